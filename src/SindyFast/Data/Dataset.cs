@@ -1,0 +1,133 @@
+using System.Collections.ObjectModel;
+using static System.FormattableString;
+
+namespace SindyFast;
+
+/// <summary>
+/// Measured trajectories of one system. A sample is one row of numbers: the states, then the controls.
+/// </summary>
+/// <remarks>
+/// Nothing is copied, so leave the memory unchanged while a fit runs. Values are checked for NaN and infinity by the
+/// fit, which reads them anyway. Several fits may read one dataset at once, provided that nothing is being added.
+/// </remarks>
+public sealed class Dataset
+{
+    private readonly List<Trajectory> trajectories = [];
+
+    /// <summary>Starts a dataset of states alone.</summary>
+    /// <param name="states">The names of the states, in the order of a sample's values.</param>
+    public Dataset(params IEnumerable<string> states)
+        : this(states, [])
+    {
+    }
+
+    /// <summary>Starts a dataset of states and controls.</summary>
+    /// <param name="states">The names of the states, which get equations.</param>
+    /// <param name="controls">The names of the controls, which enter the library but get no equation.</param>
+    public Dataset(IEnumerable<string> states, IEnumerable<string> controls)
+    {
+        ArgumentNullException.ThrowIfNull(states);
+        ArgumentNullException.ThrowIfNull(controls);
+        Variables = new Variables([.. states], [.. controls]);
+    }
+
+    /// <summary>The names of the states.</summary>
+    public IReadOnlyList<string> States => Variables.States;
+
+    /// <summary>The names of the controls.</summary>
+    public IReadOnlyList<string> Controls => Variables.Controls;
+
+    /// <summary>The unit of each variable that has one. Units are labels: a model keeps them and converts nothing.</summary>
+    public IReadOnlyDictionary<string, string> Units
+    {
+        get;
+        init
+        {
+            ArgumentNullException.ThrowIfNull(value);
+            foreach (string name in value.Keys)
+                Names.IndexOf(name, Variables.All, "variable");
+            field = new Dictionary<string, string>(value).AsReadOnly();
+        }
+    } = ReadOnlyDictionary<string, string>.Empty;
+
+    /// <summary>The number of samples in all trajectories.</summary>
+    public long Rows { get; private set; }
+
+    internal Variables Variables { get; }
+
+    internal IReadOnlyList<Trajectory> Trajectories => trajectories;
+
+    /// <summary>Adds rows that have no times, for a plain regression (<c>FitOptions.Response</c>).</summary>
+    /// <param name="samples">The samples, row after row.</param>
+    public void Add(ReadOnlyMemory<double> samples) =>
+        Append(new Trajectory(samples, CountRows(samples, default), Rows, Clock.None, default));
+
+    /// <summary>Adds a trajectory that was sampled at a fixed step.</summary>
+    /// <param name="samples">The samples, row after row.</param>
+    /// <param name="step">The time from one sample to the next.</param>
+    /// <param name="start">The time of the first sample.</param>
+    /// <param name="derivatives">The states' derivatives, row after row, to use in place of finite differences.</param>
+    public void Add(
+        ReadOnlyMemory<double> samples, double step, double start = 0, ReadOnlyMemory<double> derivatives = default) =>
+        Append(new Trajectory(samples, CountRows(samples, derivatives), Rows, Clock.Even(start, step), derivatives));
+
+    /// <summary>Adds a trajectory with a time for each sample. The times may be uneven.</summary>
+    /// <param name="samples">The samples, row after row.</param>
+    /// <param name="times">The time of each sample, strictly increasing.</param>
+    /// <param name="derivatives">The states' derivatives, row after row, to use in place of finite differences.</param>
+    public void Add(
+        ReadOnlyMemory<double> samples, ReadOnlyMemory<double> times, ReadOnlyMemory<double> derivatives = default)
+    {
+        int rows = CountRows(samples, derivatives);
+        if (times.Length != rows)
+            throw new InvalidInputException(Invariant($"There are {rows} samples but {times.Length} times."));
+        Append(new Trajectory(samples, rows, Rows, Clock.Measured(times), derivatives));
+    }
+
+    /// <summary>The index of the trajectory that holds a row, where rows are counted through the whole dataset.</summary>
+    internal int TrajectoryOf(long row)
+    {
+        int low = 0, high = trajectories.Count - 1;
+        while (low < high)
+        {
+            int middle = high - ((high - low) / 2);
+            (low, high) = trajectories[middle].FirstRow <= row ? (middle, high) : (low, middle - 1);
+        }
+
+        return low;
+    }
+
+    /// <summary>Where a row lies, in words for a message.</summary>
+    internal string Locate(long row)
+    {
+        int index = TrajectoryOf(row);
+        return Invariant($"sample {row - trajectories[index].FirstRow + 1} of trajectory {index + 1}");
+    }
+
+    private void Append(Trajectory trajectory)
+    {
+        trajectories.Add(trajectory);
+        Rows += trajectory.Rows;
+    }
+
+    private int CountRows(ReadOnlyMemory<double> samples, ReadOnlyMemory<double> derivatives)
+    {
+        int width = Variables.All.Count;
+        if (samples.IsEmpty)
+            throw new InvalidInputException("The trajectory is empty: it has no samples.");
+        if (samples.Length % width != 0)
+        {
+            throw new InvalidInputException(Invariant(
+                $"{samples.Length} values do not make whole samples of {width} values ({Names.List(Variables.All)})."));
+        }
+
+        int rows = samples.Length / width;
+        if (!derivatives.IsEmpty && derivatives.Length != rows * States.Count)
+        {
+            throw new InvalidInputException(Invariant(
+                $"{rows} samples need {rows * States.Count} derivatives, one for each state, but {derivatives.Length} were given."));
+        }
+
+        return rows;
+    }
+}
