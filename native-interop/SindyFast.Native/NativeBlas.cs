@@ -7,7 +7,8 @@ namespace SindyFast.Native;
 /// <summary>A working MKL or OpenBLAS. Safe to call from many threads at once.</summary>
 /// <remarks>
 /// Matrices are column-major, and <c>threads</c> is the most that a call may use. Every argument is checked here,
-/// because LAPACK answers a bad one by printing to standard output or ending the process.
+/// because LAPACK answers a bad one by printing to standard output or ending the process. A matrix that does not
+/// start on a 64-byte boundary is copied for the call (see <see cref="Operand"/>).
 /// </remarks>
 internal sealed unsafe class NativeBlas
 {
@@ -50,8 +51,10 @@ internal sealed unsafe class NativeBlas
         using Vendor.ThreadLimit limit = _vendor.Limit(threads);
         fixed (double* a = matrix)
         {
-            if (Accepted(_fortran.Potrf(order, a)) > 0)
+            using var triangle = Operand.Upper(a, order);
+            if (Accepted(_fortran.Potrf(order, triangle.Address)) > 0)
                 return false;
+            triangle.Store();
         }
 
         // OpenBLAS takes a pivot that is not a number for a positive one.
@@ -72,7 +75,12 @@ internal sealed unsafe class NativeBlas
 
         using Vendor.ThreadLimit limit = _vendor.Limit(threads);
         fixed (double* u = factor, b = columns)
-            Accepted(_fortran.Potrs(order, count, u, b));
+        {
+            using var triangle = Operand.Upper(u, order);
+            using var solution = Operand.Matrix(b, order, count, order);
+            Accepted(_fortran.Potrs(order, count, triangle.Address, solution.Address));
+            solution.Store();
+        }
     }
 
     /// <summary>Overwrites <paramref name="count"/> columns B with X, where U X = B.</summary>
@@ -83,7 +91,12 @@ internal sealed unsafe class NativeBlas
 
         using Vendor.ThreadLimit limit = _vendor.Limit(threads);
         fixed (double* u = upper, b = columns)
-            _fortran.Trsm(order, count, u, b);
+        {
+            using var triangle = Operand.Upper(u, order);
+            using var solution = Operand.Matrix(b, order, count, order);
+            _fortran.Trsm(order, count, triangle.Address, solution.Address);
+            solution.Store();
+        }
     }
 
     /// <summary>Adds AᵀA to the upper triangle of a square <paramref name="gram"/>. The rest is unspecified.</summary>
@@ -98,10 +111,13 @@ internal sealed unsafe class NativeBlas
         using Vendor.ThreadLimit limit = _vendor.Limit(threads);
         fixed (double* a = matrix, c = gram)
         {
+            using var tile = Operand.Matrix(a, rows, columns, stride);
+            using var sums = Operand.Matrix(c, columns, columns, columns);
             if (_fortran.HasSyrk)
-                _fortran.Syrk(columns, rows, a, stride, c);
+                _fortran.Syrk(columns, rows, tile.Address, stride, sums.Address);
             else
-                AddGramByPanels(a, rows, columns, stride, c);
+                AddGramByPanels(tile.Address, rows, columns, stride, sums.Address);
+            sums.Store();
         }
     }
 
@@ -115,17 +131,29 @@ internal sealed unsafe class NativeBlas
         using Vendor.ThreadLimit limit = _vendor.Limit(threads);
         fixed (double* a = matrix)
         {
-            double unused = 0, wanted = 0;
-            Accepted(_fortran.Geqrf(rows, columns, a, stride, &unused, &wanted, workLength: -1));
-
-            // The length of the work array picks the block size, so it must not depend on what the pool hands out.
-            int reflectors = Math.Min(rows, columns);
-            int workLength = Math.Max(columns, (int)Math.Min(wanted, Array.MaxLength - reflectors));
-            double[] scratch = ArrayPool<double>.Shared.Rent(checked(workLength + reflectors));
-            fixed (double* work = scratch)
-                Accepted(_fortran.Geqrf(rows, columns, a, stride, tau: work + workLength, work, workLength));
-            ArrayPool<double>.Shared.Return(scratch);
+            using var operand = Operand.Matrix(a, rows, columns, stride);
+            Householder(operand.Address, rows, columns, stride);
+            operand.Store();
         }
+    }
+
+    private void Householder(double* matrix, int rows, int columns, int stride)
+    {
+        double unused = 0, wanted = 0;
+        Accepted(_fortran.Geqrf(rows, columns, matrix, stride, &unused, &wanted, workLength: -1));
+
+        // The length of the work array picks the block size, so it must not depend on what the pool hands out.
+        // Work and tau share an array, with 7 values to spare for aligning the work.
+        int rest = Math.Min(rows, columns) + 7;
+        int workLength = Math.Max(columns, (int)Math.Min(wanted, Array.MaxLength - rest));
+        double[] scratch = ArrayPool<double>.Shared.Rent(checked(workLength + rest));
+        fixed (double* start = scratch)
+        {
+            double* work = Operand.Align(start);
+            Accepted(_fortran.Geqrf(rows, columns, matrix, stride, tau: work + workLength, work, workLength));
+        }
+
+        ArrayPool<double>.Shared.Return(scratch);
     }
 
     // Each panel of columns stops at its block on the diagonal, so the extra work is about width / columns.
