@@ -1,0 +1,71 @@
+using SindyFast.Native;
+
+namespace SindyFast;
+
+/// <summary>Chooses managed or native code for each operation by its size, and remembers who did the work.</summary>
+internal sealed class Algebra
+{
+    // The sizes from which native code is faster than ours. docs/backends.md has the measurements.
+    private const int NativeCholeskyOrder = 2000;
+    private const int NativeSolveOrder = 2000;
+    private const int NativeQrOrder = 1000;
+    private const int NativeProductColumns = 1000;
+
+    private readonly Backend requested;
+    private readonly ManagedAlgebra managed;
+    private NativeAlgebra? native;
+    private Backend nativeKind;
+    private bool searched;
+
+    public Algebra(Backend requested, Workers workers)
+    {
+        this.requested = requested;
+        Workers = workers;
+        managed = new ManagedAlgebra(workers);
+        if (IsNamed)
+            Load();
+        Reset();
+    }
+
+    public Workers Workers { get; }
+
+    /// <summary>The native back end if it did any work since <see cref="Reset"/>, and otherwise the managed one.</summary>
+    public Backend Used { get; private set; }
+
+    /// <summary>How often a Cholesky factorisation was asked for since <see cref="Reset"/>.</summary>
+    public int Factorizations { get; private set; }
+
+    private bool IsNamed => requested is Backend.Mkl or Backend.OpenBlas;
+
+    public void Reset() => (Used, Factorizations) = (IsNamed ? requested : Backend.Managed, 0);
+
+    public ILinearAlgebra ForCholesky(int order)
+    {
+        Factorizations++;
+        return Choose(order >= NativeCholeskyOrder);
+    }
+
+    public ILinearAlgebra ForSolve(int order) => Choose(order >= NativeSolveOrder);
+
+    public ILinearAlgebra ForQr(int order) => Choose(order >= NativeQrOrder);
+
+    /// <summary>The native back end, if there is one and a symmetric product this wide is faster there.</summary>
+    public NativeAlgebra? ForProduct(int columns) => columns >= NativeProductColumns ? Native() : null;
+
+    private ILinearAlgebra Choose(bool nativeIsFaster) => (IsNamed || nativeIsFaster ? Native() : null) ?? (ILinearAlgebra)managed;
+
+    private NativeAlgebra? Native()
+    {
+        Load();
+        if (native is not null)
+            Used = nativeKind;
+        return native;
+    }
+
+    private void Load()
+    {
+        if (!searched && BackendInfo.Load(requested) is NativeBlas blas)
+            (native, nativeKind) = (new NativeAlgebra(blas, Workers), BackendInfo.KindOf(blas));
+        searched = true;
+    }
+}
