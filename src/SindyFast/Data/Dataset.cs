@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using System.Runtime.InteropServices;
 using static System.FormattableString;
 
 namespace SindyFast;
@@ -55,7 +56,7 @@ public sealed class Dataset
 
     internal Variables Variables { get; }
 
-    internal IReadOnlyList<Trajectory> Trajectories => trajectories;
+    internal ReadOnlySpan<Trajectory> Trajectories => CollectionsMarshal.AsSpan(trajectories);
 
     /// <summary>Adds rows that have no times, for a plain regression (<c>FitOptions.Response</c>).</summary>
     /// <param name="samples">The samples, row after row.</param>
@@ -102,6 +103,32 @@ public sealed class Dataset
     {
         int index = TrajectoryOf(row);
         return Invariant($"sample {row - trajectories[index].FirstRow + 1} of trajectory {index + 1}");
+    }
+
+    /// <summary>Refuses the first NaN or infinity among some variables' samples and the caller's derivatives of them.</summary>
+    internal void RequireFinite(IEnumerable<int> variables)
+    {
+        bool[] used = new bool[Variables.All.Count];
+        foreach (int variable in variables)
+            used[variable] = true;
+
+        foreach (Trajectory trajectory in trajectories)
+        {
+            Scan(trajectory.Samples.Span, used.Length, "The value");
+            Scan(trajectory.Derivatives.Span, States.Count, "The derivative");
+
+            void Scan(ReadOnlySpan<double> values, int width, string what)
+            {
+                for (int i = 0; i < values.Length; i++)
+                {
+                    if (!double.IsFinite(values[i]) && used[i % width])
+                    {
+                        throw new InvalidInputException(Invariant(
+                            $"{what} of '{Variables.All[i % width]}' is {values[i]} at {Locate(trajectory.FirstRow + (i / width))}. Values must be finite: leave that sample out, and add what follows it as a new trajectory."));
+                    }
+                }
+            }
+        }
     }
 
     private void Append(Trajectory trajectory)
