@@ -25,6 +25,21 @@ internal static class OptionRange
         where T : class =>
         value ?? throw new InvalidOptionException($"{name} must not be null.");
 
+    /// <summary>A copy, so that the caller's later changes to the list do not reach the options.</summary>
+    public static IReadOnlyList<T> List<T>(IReadOnlyList<T>? items, string name)
+    {
+        T[] copy = [.. Given(items, name)];
+        return copy.Any(item => item is null) ? throw new InvalidOptionException($"{name} must not hold a null.") : copy.AsReadOnly();
+    }
+
+    public static IReadOnlyList<string>? Distinct(IReadOnlyList<string>? names, string name)
+    {
+        IReadOnlyList<string>? copy = names is null ? null : List(names, name);
+        return Names.FirstRepeated(copy ?? []) is { } repeated
+            ? throw new InvalidOptionException($"{name} name '{repeated}' twice.")
+            : copy;
+    }
+
     public static InvalidOptionException Refusal(string name, string range, IFormattable value) =>
         new(Invariant($"{name} must be {range}, but is {value}."));
 }
