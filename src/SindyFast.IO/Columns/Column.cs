@@ -1,0 +1,116 @@
+using System.Text;
+using static System.FormattableString;
+
+namespace SindyFast.IO;
+
+/// <summary>A column of a table.</summary>
+/// <param name="Index">Its place in a row, from 0.</param>
+/// <param name="Header">Its whole header, spelled as <see cref="Spell"/> does.</param>
+/// <param name="Name">Its name as a variable. Empty if it has no header.</param>
+/// <param name="Unit">The unit in its header, if there is one.</param>
+internal sealed record Column(int Index, string Header, string Name, string? Unit)
+{
+    /// <summary>Names the columns. <paramref name="source"/> says where the headers are from, for a message.</summary>
+    public static Column[] FromHeaders(IReadOnlyList<string> headers, string source)
+    {
+        Column[] columns = [.. headers.Select(FromHeader)];
+
+        // Where only the brackets tell columns apart, as in V(in) and V(out), they are part of the name.
+        Dictionary<string, int> uses = columns.CountBy(column => column.Name).ToDictionary();
+        columns = [.. columns.Select(column => uses[column.Name] > 1 && column.Unit is not null
+            ? column with { Name = column.Header, Unit = null }
+            : column)];
+
+        if (Names.FirstRepeated(columns.Select(column => column.Name).Where(name => name.Length > 0)) is { } repeated)
+        {
+            int[] places = [.. columns.Where(column => column.Name == repeated).Select(column => column.Index + 1)];
+            throw new InvalidInputException(
+                Invariant($"{source}: columns {places[0]} and {places[1]} are both named ")
+                + $"{Printable.Quote(repeated)}. Give each its own name.");
+        }
+
+        return columns;
+    }
+
+    /// <summary>Turns spaces, which in a term mean a product, and hidden characters into underscores.</summary>
+    public static string Spell(ReadOnlySpan<char> text)
+    {
+        var spelled = new StringBuilder(text.Length);
+        bool gap = false;
+        foreach (char character in text)
+        {
+            bool parts = char.IsWhiteSpace(character) || Printable.IsHidden(character);
+            if (!parts)
+                spelled.Append(gap && spelled.Length > 0 ? "_" : "").Append(character);
+            gap = parts;
+        }
+
+        return spelled.ToString();
+    }
+
+    public static Column? Find(string typed, IReadOnlyList<Column> columns)
+    {
+        string spelled = Spell(typed);
+        if (spelled.Length == 0)
+            return null;
+        return columns.FirstOrDefault(column => column.Name == spelled)
+            ?? columns.FirstOrDefault(column => column.Header == spelled);
+    }
+
+    public static string Unknown(string typed, IReadOnlyList<Column> columns, string kind)
+    {
+        // A unit would count against the nearest name, so it is dropped unless it is the only thing wrong.
+        string[] known = Shown(columns);
+        string bare = Printable.Shorten(FromHeader(typed, 0).Name);
+        return Names.Unknown(known.Contains(bare) || bare.Length == 0 ? Printable.Shorten(typed) : bare, known, kind);
+    }
+
+    public static string List(IEnumerable<Column> columns) => Names.List(Shown(columns));
+
+    public override string ToString() => Name.Length > 0 ? Printable.Quote(Name) : Invariant($"{Index + 1}");
+
+    private static string[] Shown(IEnumerable<Column> columns) =>
+        [.. columns.Where(column => column.Name.Length > 0).Select(column => Printable.Shorten(column.Name)).Distinct()];
+
+    private static Column FromHeader(string header, int index)
+    {
+        ReadOnlySpan<char> text = header.AsSpan().Trim();
+        string whole = Spell(text);
+        int open = UnitStart(text);
+        if (open > 0 && Spell(text[..open]) is { Length: > 0 } name)
+        {
+            // Digits that touch the name, as in x[0], are an index.
+            ReadOnlySpan<char> unit = text[(open + 1)..^1].Trim();
+            if (char.IsWhiteSpace(text[open - 1]) || unit.ContainsAnyExceptInRange('0', '9'))
+                return new Column(index, whole, NotANumber(name), unit.IsEmpty ? null : Printable.Escape(unit));
+        }
+
+        return new Column(index, whole, NotANumber(whole), null);
+    }
+
+    // A variable named 1 could not be told from the constant term, nor 400 from a coefficient.
+    private static string NotANumber(string name) =>
+        Cells.TryParse(name, out double value) && double.IsFinite(value) ? "x" + name : name;
+
+    // The bracket that the last one closes, so that a unit may hold brackets of its own: k (W/(m K)).
+    private static int UnitStart(ReadOnlySpan<char> text)
+    {
+        if (text is not [.., ')' or ']' or '\uFF09'])
+            return -1;
+
+        (char opening, char closing) = text[^1] switch
+        {
+            ')' => ('(', ')'),
+            ']' => ('[', ']'),
+            _ => ('\uFF08', '\uFF09'), // The full-width brackets of East Asian keyboards.
+        };
+        for (int at = text.Length - 1, depth = 0; at >= 0; at--)
+        {
+            depth += text[at] == closing ? 1 : text[at] == opening ? -1 : 0;
+            if (depth == 0)
+                return at;
+        }
+
+        return -1;
+    }
+}

@@ -1,0 +1,93 @@
+using System.Text;
+
+namespace SindyFast.IO.Tests;
+
+public sealed class SizeTests : FileTest
+{
+    [Theory]
+    [InlineData("", "line 1:")]
+    [InlineData("t,x\n", "line 2:")]
+    [InlineData("t,x\n0,1\n\n1,2\n", "line 5:")]
+    [InlineData("t,x\n0,1\n#", "line 3:")]
+    public void A_line_past_16_MiB_is_past_the_limit(string before, string line)
+    {
+        string text = before + new string('1', (16 << 20) + 1) + "\n";
+        string message = Assert.Throws<LimitExceededException>(() => Read(text)).Message;
+
+        Assert.Contains(line, message);
+        Assert.Contains("limit", message);
+    }
+
+    [Fact]
+    public void A_line_of_15_MiB_is_read() =>
+        Assert.Equal([1, 2], Values(Read($"t,x,note\n0,1,{new string('a', 15 << 20)}\n1,2,b\n")));
+
+    [Fact]
+    public void Too_many_columns_are_past_the_limit() => Assert.Contains(
+        "limit", Assert.Throws<LimitExceededException>(() => Read("1" + new string(',', 1_000_000))).Message);
+
+    [Fact]
+    public void The_limit_on_values_holds_for_each_trajectory_alone()
+    {
+        var buffer = new SampleBuffer(mostValues: 6);
+        var place = new FileLine("data.csv", 9);
+        buffer.Append(4, place).Fill(1);
+        ReadOnlyMemory<double> first = buffer.Finish();
+        buffer.Append(2, place).Fill(2);
+        buffer.Append(4, place).Fill(3);
+
+        string message = Assert.Throws<LimitExceededException>(() => { buffer.Append(1, place); }).Message;
+
+        Assert.Contains("line 9: the trajectory is past the limit of 6 values", message);
+        Assert.Equal([1, 1, 1, 1], first.ToArray());
+        Assert.Equal([2, 2, 3, 3, 3, 3], buffer.Finish().ToArray());
+    }
+
+    [Fact]
+    public void Evenly_spaced_lines_are_one_run()
+    {
+        var lines = new RowLines();
+        for (long row = 0; row < 1000; row++)
+            lines.Add(new FileLine("data.csv", int.MaxValue + (2 * row)));
+
+        Assert.Equal(1, lines.Runs);
+        Assert.Equal(int.MaxValue + 1998L, lines.Locate(999).Line);
+    }
+
+    [Fact]
+    public void Reading_allocates_little_beyond_the_samples()
+    {
+        const int Rows = 200_000;
+        string[] paths = [WriteRows(Rows)];
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        DataFile.Read(paths, new ReadOptions { Step = 1, Trajectory = "run" });
+
+        // Doubling blocks total under 32 bytes a value. A string for each row would add 32 more.
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 8 * Rows, 32 * Rows);
+    }
+
+    [Fact]
+    public void Progress_rises_to_one_and_reading_can_be_cancelled_midway()
+    {
+        string path = WriteRows(20_000);
+        var options = new ReadOptions { Step = 1 };
+        var shares = new List<double>();
+        using var source = new CancellationTokenSource();
+
+        DataFile.Read([path, path], options, new Listener(shares.Add));
+
+        Assert.True(shares.Count > 4);
+        Assert.Equal(shares.Order(), shares);
+        Assert.Equal(1, shares[^1]);
+        Assert.Throws<OperationCanceledException>(
+            () => DataFile.Read([path], options, new Listener(_ => source.Cancel()), source.Token));
+    }
+
+    private string WriteRows(int rows) => Folder.Write(
+        "long.csv", "run,x,note\n" + new StringBuilder().Insert(0, "first,1.25,\"a note\"\n", rows));
+
+    private sealed class Listener(Action<double> report) : IProgress<double>
+    {
+        public void Report(double value) => report(value);
+    }
+}
