@@ -8,6 +8,7 @@ internal sealed class TermSet
     private readonly List<string> names = [];
     private readonly List<int> nodes = [];
     private readonly Dictionary<string, int> indices = new(StringComparer.Ordinal);
+    private readonly bool[] read;
 
     /// <param name="library">The kinds of term.</param>
     /// <param name="variables">The values of a sample.</param>
@@ -20,7 +21,16 @@ internal sealed class TermSet
         Monomials = Monomial.All(features.Length, library.Degree);
         AddMonomials();
         AddFourierTerms();
+        Derivatives = library.Written.Count + Parameters.Count > 0 ? AddWrittenTerms() : [];
         Names = names.AsReadOnly();
+
+        read = new bool[variables.All.Count];
+        for (int node = 0; node < Graph.Count; node++)
+        {
+            UsesTime |= Graph[node].Operation == Operation.Time;
+            if (Graph[node].Operation == Operation.Variable)
+                read[(int)Graph[node].Value] = true;
+        }
     }
 
     public Library Library { get; }
@@ -44,10 +54,42 @@ internal sealed class TermSet
 
     public int Count => names.Count;
 
+    public IReadOnlyList<Parameter> Parameters => Library.Parameters;
+
+    /// <summary>The node of ∂term/∂parameter for each term and each parameter in it, by term and then by parameter.</summary>
+    public (int Term, int Parameter, int Node)[] Derivatives { get; }
+
+    public bool UsesTime { get; }
+
+    private Symbols Symbols => field ??= new Symbols(Variables, Parameters);
+
+    private ulong[] NodePrints => field ??= Fingerprints.Of(Graph);
+
+    /// <summary>Whether any term reads a variable, given by its index in <see cref="Variables"/>.</summary>
+    public bool Reads(int variable) => read[variable];
+
+    /// <summary>The index of a term, whatever the spacing and the order of its factors: <c>y*x</c> finds <c>x y</c>.</summary>
     public int IndexOf(string name) =>
-        indices.TryGetValue(name, out int index)
-            ? index
-            : throw new InvalidInputException(SindyFast.Names.Unknown(name, Names, "term"));
+        Find(name) is >= 0 and int index ? index : throw new InvalidInputException(SindyFast.Names.Unknown(name, Names, "term"));
+
+    /// <summary>As <see cref="IndexOf"/>, but −1 if there is no such term.</summary>
+    public int Find(string name)
+    {
+        if (indices.TryGetValue(name, out int index) || indices.TryGetValue(name.Trim(), out index))
+            return index;
+
+        var scratch = new ExpressionGraph();
+        try
+        {
+            int root = ExpressionParser.Parse(name, Symbols, scratch);
+            ulong sought = Fingerprints.Of(scratch)[root];
+            return nodes.FindIndex(node => NodePrints[node] == sought);
+        }
+        catch (InvalidInputException)
+        {
+            return -1;
+        }
+    }
 
     private static void RequireCountWithinLimit(Library library, int features)
     {
@@ -94,6 +136,34 @@ internal sealed class TermSet
             }
         }
     }
+
+    private (int, int, int)[] AddWrittenTerms()
+    {
+        int first = Count;
+        foreach ((string name, IReadOnlyList<string> inputs, TermFunction? function) in Library.Written)
+        {
+            if (function is not null && indices.ContainsKey(name))
+                throw new InvalidOptionException($"The library already has a term named '{name}'. Give the one that is code another name.");
+            if (function is not null)
+                Add(name, Graph.Call(function, [.. inputs.Select(Input)]));
+            else if (!indices.ContainsKey(name))
+                Add(name, ExpressionParser.Parse(name, Symbols, Graph));
+        }
+
+        var differentiation = new Differentiation(Graph);
+        (int, int Parameter, int)[] derivatives =
+        [
+            .. Enumerable.Range(first, Count - first).SelectMany(term =>
+                differentiation.Of(nodes[term]).Select(slope => (term, slope.Parameter, slope.Node))),
+        ];
+        foreach (int unused in Enumerable.Range(0, Parameters.Count).Except(derivatives.Select(derivative => derivative.Parameter)))
+            throw new InvalidOptionException($"The parameter '{Parameters[unused].Name}' is in no term. Use it in one, or leave it out.");
+        return derivatives;
+    }
+
+    private int Input(string name) => Symbols.TryFind(name, out Node meaning) && meaning.Operation is Operation.Variable or Operation.Time
+        ? Graph.Intern(meaning)
+        : throw new InvalidInputException(SindyFast.Names.Unknown(name, Variables.All, "variable"));
 
     private void Add(string name, int node)
     {
