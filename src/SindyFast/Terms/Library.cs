@@ -66,12 +66,7 @@ public sealed record Library
     {
         ArgumentNullException.ThrowIfNull(terms);
         ArgumentNullException.ThrowIfNull(parameters);
-        IEnumerable<Parameter> given = parameters.Select(parameter => OptionRange.Given(parameter, "A parameter").RequireStartWithinBounds());
-        return new Library
-        {
-            Written = Join(terms.Select(term => new WrittenTerm(TermName(term), [], null)), term => term.Name, "term"),
-            Parameters = Join(given, parameter => parameter.Name, "parameter"),
-        };
+        return Of(terms.Select(term => new WrittenTerm(term, [], null)), parameters);
     }
 
     /// <summary>A term given as code. To open a saved model that uses it, hand this library to <c>SindyModel.FromJson</c>.</summary>
@@ -82,7 +77,7 @@ public sealed record Library
     {
         ArgumentNullException.ThrowIfNull(variables);
         ArgumentNullException.ThrowIfNull(function);
-        return new Library { Written = [new WrittenTerm(TermName(name), OptionRange.List([.. variables], "A term's variables"), function)] };
+        return Of([new WrittenTerm(name, OptionRange.List([.. variables], "A term's variables"), function)], []);
     }
 
     /// <summary>Whether both libraries have the same terms and parameters, in the same order.</summary>
@@ -99,6 +94,15 @@ public sealed record Library
         Invariant($"degree {Degree}{(HasConstant ? "" : " with no constant")}")
         + (Frequencies > 0 ? Invariant($", Fourier terms up to {Frequencies}") : "")
         + (Written.Count > 0 ? $", plus {Names.List([.. Written.Select(term => term.Name)])}" : "");
+
+    internal static Library Of(IEnumerable<WrittenTerm> terms, IEnumerable<Parameter> parameters) => new()
+    {
+        Written = Join(terms.Select(term => term with { Name = TermName(term.Name) }), term => term.Name, "term"),
+        Parameters = Join(
+            parameters.Select(parameter => OptionRange.Given(parameter, "A parameter").RequireStartWithinBounds()),
+            parameter => parameter.Name,
+            "parameter"),
+    };
 
     /// <summary>The number of terms in so many variables, as a double so that it cannot overflow.</summary>
     internal double CountTerms(int features) =>

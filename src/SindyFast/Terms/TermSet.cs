@@ -16,6 +16,7 @@ internal sealed class TermSet
     public TermSet(Library library, Variables variables, int[] features)
     {
         RequireCountWithinLimit(library, features.Length);
+        RequireNamesWithinLimit(library, variables, features);
         (Library, Variables, Features) = (library, variables, features);
         One = Graph.Constant(1);
         Monomials = Monomial.All(features.Length, library.Degree);
@@ -101,6 +102,20 @@ internal sealed class TermSet
             string size = count < 1e15 ? Invariant($"{count:N0}") : "more than 10^15";
             throw new LimitExceededException(Invariant(
                 $"The library ({library}) has {size} terms in {features} variables, past the limit of {Limits.Terms:N0} terms. Lower the degree or choose fewer features."));
+        }
+    }
+
+    // On average, a term's name holds at most its share of each feature's name.
+    private static void RequireNamesWithinLimit(Library library, Variables variables, int[] features)
+    {
+        const double mostCharacters = 5e7;
+        double letters = 0, share = Math.Min(1, Math.Max(library.Degree, 1.0) / Math.Max(features.Length, 1));
+        foreach (int feature in features)
+            letters += variables.All[feature].Length;
+        if (library.CountTerms(features.Length) * letters * share > mostCharacters)
+        {
+            throw new LimitExceededException(Invariant(
+                $"The terms' names are past the limit of {mostCharacters:N0} characters in all. Give the variables shorter names."));
         }
     }
 
