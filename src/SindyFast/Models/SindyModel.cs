@@ -92,6 +92,23 @@ public sealed class SindyModel
     public void Predict(ReadOnlySpan<double> sample, Span<double> results, double time) =>
         Predictor.Predict(sample, results, new ReadOnlySpan<double>(in time));
 
+    /// <summary>
+    /// Follows the equations from a start. A model that blows up or stalls does not throw: see
+    /// <see cref="Simulation.Outcome"/>.
+    /// </summary>
+    /// <param name="start">The value of each state at the first time. States that have no equation may all be left out.</param>
+    /// <param name="times">The times to report, strictly increasing. A discrete map takes one step from each to the next.</param>
+    /// <param name="options">The controls, tolerances and limits, or null for the defaults.</param>
+    /// <param name="progress">Told now and then what share of the time has been covered.</param>
+    /// <param name="cancellationToken">Stops the simulation with an <see cref="OperationCanceledException"/>.</param>
+    public Simulation Simulate(
+        ReadOnlySpan<double> start,
+        ReadOnlySpan<double> times,
+        SimulationOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default) =>
+        new Simulator(this, start, times, options ?? new SimulationOptions(), progress, cancellationToken).Run();
+
     /// <summary>The model as JSON, from which <see cref="FromJson"/> restores every number exactly.</summary>
     public string ToJson() => ModelJson.Write(this);
 
