@@ -112,6 +112,17 @@ public sealed class SindyModel
     /// <summary>The model as JSON, from which <see cref="FromJson"/> restores every number exactly.</summary>
     public string ToJson() => ModelJson.Write(this);
 
+    /// <summary>The model as a function in another language, or typeset. Names stay plain text, whatever they hold.</summary>
+    /// <param name="format">What to write.</param>
+    /// <exception cref="InvalidInputException">Code was asked for, and the model keeps a <see cref="Library.Custom"/> term.</exception>
+    public string Export(ExportFormat format) => OptionRange.Defined(format, "The export format") switch
+    {
+        ExportFormat.Python => new PythonNotation(this).Write(),
+        ExportFormat.CSharp => new CSharpNotation(this).Write(),
+        ExportFormat.Matlab => new MatlabNotation(this).Write(),
+        _ => new LatexNotation(this).Write(),
+    };
+
     /// <summary>The equations to four significant digits, one on each line, and then the parameters.</summary>
     public override string ToString() => EquationText.Of(this);
 

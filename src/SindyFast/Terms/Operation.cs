@@ -83,6 +83,10 @@ internal static class Operations
     };
 
     /// <summary>The same on columns. <paramref name="result"/> overlaps neither operand.</summary>
+    /// <remarks>
+    /// TensorPrimitives groups rows by the result's address, and its last bit can depend on a row's neighbours. So
+    /// results repeat to the bit only in columns that are aligned alike, as those of a <see cref="Tile"/> are.
+    /// </remarks>
     public static void Apply(
         Operation operation, ReadOnlySpan<double> left, ReadOnlySpan<double> right, double value, Span<double> result)
     {
@@ -93,17 +97,26 @@ internal static class Operations
             case Operation.Subtract: TensorPrimitives.Subtract(left, right, result); break;
             case Operation.Divide: TensorPrimitives.Divide(left, right, result); break;
             case Operation.Negate: TensorPrimitives.Negate(left, result); break;
+            case Operation.Power: TensorPrimitives.Pow(left, right, result); break;
             case Operation.IntegerPower: IntegerPower(left, (int)value, result); break;
             case Operation.Sin: TensorPrimitives.Sin(left, result); break;
             case Operation.Cos: TensorPrimitives.Cos(left, result); break;
+            case Operation.Tan: TensorPrimitives.Tan(left, result); break;
+            case Operation.Sinh: ColumnFunctions.Sinh(left, result); break;
+            case Operation.Cosh: ColumnFunctions.Cosh(left, result); break;
+            case Operation.Tanh: ColumnFunctions.Tanh(left, result); break;
+            case Operation.Exp: TensorPrimitives.Exp(left, result); break;
+            case Operation.Log: TensorPrimitives.Log(left, result); break;
+            case Operation.Sign: ColumnFunctions.Sign(left, result); break;
             case Operation.Sqrt: TensorPrimitives.Sqrt(left, result); break;
             case Operation.Abs: TensorPrimitives.Abs(left, result); break;
             case Operation.Min: TensorPrimitives.Min(left, right, result); break;
             case Operation.Max: TensorPrimitives.Max(left, right, result); break;
-            default:
-                for (int i = 0; i < result.Length; i++)
-                    result[i] = Apply(operation, left[i], right[i], value);
+            case Operation.Chain:
+                Elementwise.Multiply(left, right, result);
+                ColumnFunctions.FiniteOrZero(result, result);
                 break;
+            default: throw new InvalidOperationException($"{operation} is not computed on columns.");
         }
     }
 

@@ -1,0 +1,53 @@
+using System.Net;
+
+namespace SindyFast;
+
+/// <summary>MathML Core for an HTML page, which browsers typeset with no script and no download.</summary>
+internal sealed class MathMLNotation(SindyModel model) : MathNotation(model)
+{
+    /// <summary>One equation. Browsers break no lines inside a <c>math</c> element, so each term has its own.</summary>
+    public string Equation(int equation) =>
+        string.Join("<wbr/>", RightSide(equation).Select((term, index) => index == 0 ? Equality(LeftSide(equation), term) : Formula(term)));
+
+    /// <summary>Each parameter with its value.</summary>
+    public IEnumerable<string> Parameters() => ParameterValues().Select(parameter => Equality(parameter.Left, parameter.Right));
+
+    protected override string Sign(bool negative, bool leading) =>
+        leading && !negative ? "" : $"<mo form=\"{(leading ? "prefix" : "infix")}\">{(negative ? '−' : '+')}</mo>";
+
+    protected override string Digits(string digits) => $"<mn>{digits}</mn>";
+
+    protected override string Letter(char letter) => $"<mi>{letter}</mi>";
+
+    protected override string Words(string text) => $"<mtext>{WebUtility.HtmlEncode(text)}</mtext>";
+
+    protected override string Mark(char mark) => mark == ' ' ? "<mspace width=\"0.17em\"></mspace>" : $"<mo>{mark}</mo>";
+
+    protected override string Subscript(string stem, string index) => Pair("msub", stem, index);
+
+    protected override string Superscript(string stem, string exponent) => Pair("msup", stem, exponent);
+
+    protected override string Dotted(string letter, int dots) => $"<mover accent=\"true\">{letter}<mo>{(dots == 1 ? '˙' : '¨')}</mo></mover>";
+
+    protected override string Primes(int count) => $"<mo>{new string('′', count)}</mo>";
+
+    protected override string Index(string text) => Fenced('[', text, ']');
+
+    protected override string Fraction(string above, string below) => Pair("mfrac", above, below);
+
+    protected override string Root(string text) => $"<msqrt>{text}</msqrt>";
+
+    protected override string Bars(string text) => Fenced('|', text, '|');
+
+    protected override string Function(string name) => $"<mi>{name}</mi>";
+
+    protected override string Bracket(string text) => Fenced('(', text, ')');
+
+    private static string Formula(string text) => $"<math displaystyle=\"true\">{text}</math>";
+
+    private static string Equality(string left, string right) => Formula($"{left}<mo>=</mo>{right}");
+
+    private static string Pair(string element, string first, string second) => $"<{element}><mrow>{first}</mrow><mrow>{second}</mrow></{element}>";
+
+    private static string Fenced(char open, string text, char close) => $"<mrow><mo>{open}</mo>{text}<mo>{close}</mo></mrow>";
+}
