@@ -33,6 +33,11 @@ internal static class Printable
         return shown.ToString();
     }
 
+    public static string Count(long count, string noun) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
+    public static string List(IEnumerable<string> names) => Names.List([.. names.Select(name => Shorten(name))]);
+
     public static bool IsHidden(char character) => char.GetUnicodeCategory(character)
         is UnicodeCategory.Control or UnicodeCategory.Format
         or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;

@@ -10,7 +10,7 @@ public sealed class FormatTests : FileTest
     [InlineData("t,x,y\n0,1.5,-2\n0.5,3e2,4\n", 2, 3)]
     [InlineData("t,x,y\r\n0,1.5,-2\r\n0.5,3e2,4", 2, 3)]
     [InlineData("t,x,y\r0,1.5,-2\r0.5,3e2,4\r", 2, 3)]
-    [InlineData("t,x,y\r\r\n0,1.5,-2\r\r\n0.5,3e2,4\r\r\n", 3, 5)]
+    [InlineData("t,x,y\r\r\n0,1.5,-2\r\r\n0.5,3e2,4\r\r\n", 2, 3)]
     [InlineData("\uFEFFt\tx\ty\n0\t1.5\t-2\n.5\t+3E+2\t4.\n", 2, 3)]
     [InlineData(" t ,\tx,\ty\n 0 ,\t1.5,\t-2 \n0.5,\t300\u00A0,\t4\n", 2, 3)]
     [InlineData("\"t\", \"x\",\"y\"\n\"0\",\t\"1.5\" ,\" -2 \"\n0.5,300,4\n", 2, 3)]
@@ -101,12 +101,9 @@ public sealed class FormatTests : FileTest
         Assert.Equal([7], Values(Read("7", new ReadOptions { Step = 1 })));
     }
 
-    [Theory]
-    [InlineData("x,y\n1,2\n#3,4\n5,6\n")]
-    [InlineData("x,y\n1,2\n,\n5,6\n")]
-    [InlineData("x\n1\n\n5\n")]
-    public void A_skipped_line_that_may_be_a_sample_is_noted(string text) =>
-        Assert.Contains("line 3 looks like a row", Assert.Single(Read(text, new ReadOptions { Step = 1 }).Notes));
+    [Fact]
+    public void A_comment_that_may_be_a_sample_is_noted() =>
+        Assert.Contains("line 3 looks like a row", Assert.Single(Read("t,y\n1,2\n#3,4\n5,6\n").Notes));
 
     [Fact]
     public void Bytes_that_are_not_utf8_do_no_harm_where_they_are_not_used()

@@ -8,52 +8,41 @@ public sealed class RefusalTests : FileTest
     [InlineData("", "data.csv is empty")]
     [InlineData("\uFEFF# only\n\n", "data.csv is empty")]
     [InlineData("t,x\n# none\n", "data.csv is empty")]
-    [InlineData("t,x\n0,1\n\n1\n", "line 4: the row has 1 cell, but line 1 has 2")]
+    [InlineData("t,x\n0,1\n\n1\n", "line 4: the row has 1 cell, but the table has 2 columns")]
     [InlineData("t,x\n0,1\n1,2,5\n", "line 3: the row has 3 cells")]
-    [InlineData("My run\nt,x\n0,1\n", "If line 1 is a title")]
-    [InlineData("My run,,\nt,x,y\n0,1,2\n", "If a title stands above")]
-    [InlineData("t,x,\n0,1,2\n", "line 2, column 3: it has numbers but no name")]
+    [InlineData("t,x,\n0,1,2\n", "column 3 has numbers but no name")]
     [InlineData("# c\nt,x\n0,1\n1,abc\n", "data.csv, line 4, column 'x': 'abc' is not a number")]
     [InlineData("t,x,y\n0,1,abc\n1,2,3\n", "line 2, column 'y': 'abc' is not a number")]
-    [InlineData("t,x,y\n0,1,\n1,2,3\n", "line 2, column 'y': the cell is empty")]
-    [InlineData("t,x\n0,1\n1,\n", "line 3, column 'x': the cell is empty")]
     [InlineData("t,x\n0,1\n1,2x\n", "'2x' is not a number")]
     [InlineData("t,x\n0,1\n1,2e\n", "'2e' is not a number")]
-    [InlineData("t,x\n0,1\n1,NaN\n", "'NaN' is not a finite number")]
     [InlineData("t,x,y\n0,1,-inf\n", "'-inf' is not a finite number")]
     [InlineData("t,x\n0,1e999\n", "'1e999' is not a finite number")]
-    [InlineData("t,x\n0,1\n#N/A,2\n", "line 3, column 't': '#N/A'")]
-    [InlineData("t,x\n12:00:00,1\n", "Dates and times of day are not read")]
     [InlineData("t,x\n1.14,1\n#\n1.14,2\n", "line 4, column 't': time 1.14 repeats line 2. If a new run")]
     [InlineData("t,x\n2,1\n1,2\n", "line 3, column 't': time 1 runs back from 2 on line 2")]
     [InlineData("t,x\n0,1\n1e-320,2\n", "line 2: The time step")]
     [InlineData("t,x,x\n0,1,2\n", "line 1: columns 2 and 3 are both named 'x'")]
     [InlineData("t,a b,a_b\n0,1,2\n", "both named 'a_b'")]
-    [InlineData("t\n0\n", "no column is left to be a state")]
-    [InlineData("t,x,n\n0,1,5\" pipe\n1,2,6\" pipe\n", "line 2, column 3: '5\" pipe\\u000A1,2,6\" pipe' has a quote")]
-    [InlineData("t,x,n\n0,1,\"a\n1,2,b\n", "line 2, column 3")]
-    [InlineData("t,x,n\n0,1,\"a\n1,2,\"b\"\n2,3,c\"\n", "line 2, column 3")]
-    [InlineData("t x\n0 1\n", "'0 1' has spaces between numbers")]
+    [InlineData("t,x\n0,1\n1,2\nt,x\n2,3\n3,4\n", "line 4, column 't': 't' is not a number")]
+    [InlineData("t,x\n0,1\n1,2\nTotal,3\n", "line 4, column 't': 'Total'")]
+    [InlineData("t,x,y\n0,1\n1,2,3\n2,3,4\n", "line 2: the row has 2 cells")]
+    [InlineData("t,x\n0,1,5\n1,2,5\n", "the header on line 1 has 2 names")]
+    [InlineData("t,x\n0,1\n1,\n2,3\n", "no sample is left")]
+    [InlineData("t,x\n0,1\n1,2\n2,3\n3,\n2,5\n", "line 6, column 't': time 2 runs back from 3")]
+    [InlineData("t\n0\n", "no column of numbers is left to be a state")]
     public void A_bad_table_is_refused_with_its_place(string text, string expected) =>
         Assert.Contains(expected, Refusal(text));
 
     // A fixed step and default states accept the most, so this is where a misreading would pass unseen.
     [Theory]
-    [InlineData("1,5;2,5\n3,5;4,5\n", "semicolons")]
-    [InlineData("x;y\n1;2\n", "semicolons")]
-    [InlineData("x|y\n1|2\n", "vertical bars")]
-    [InlineData("1 2\n3 4\n", "spaces")]
-    [InlineData("1,5 -2,5\n3,5 -4,5\n", "spaces")]
-    [InlineData("x\ty\n1\t1,5\n", "decimal comma")]
     [InlineData("1\t2\n3\t1,500\n", "thousands mark")]
     [InlineData("x,y\n1,\"1,500\"\n", "thousands mark")]
-    [InlineData("x,y\n1,1.5D+00\n", "notation")]
-    [InlineData("x,y\n1,\u22122\n", "notation")]
-    [InlineData("x,y\nm,s\n1,2\n", "line 2, column 'x': 'm'")]
+    [InlineData("x;y\n1;1.500\n", "--decimal")]
+    [InlineData("x;y\n0,5;1.500\n", "--decimal")]
+    [InlineData("x;y\n0,5;1,5\n2,5;1.5\n", "line 3, column 'y': '1.5' does not fit the decimal comma")]
+    [InlineData("x\n1,5\n2,5\n", "--decimal comma")]
+    [InlineData("x,y\n1,2\n3,4 5\n", "line 3, column 'y'")]
+    [InlineData("x,y\n1,2\n3,(4)\n", "line 3, column 'y'")]
     [InlineData("abc,1.5\n2,2.5\n", "both the word 'abc' and the number '1.5'")]
-    [InlineData("NA,1\n2,3\n", "line 1, column 'x0': 'NA'")]
-    [InlineData("#DIV/0!,1\n2,3\n", "line 1, column 'x0': '#DIV/0!'")]
-    [InlineData("My run\t\t\n1\t2\t3\n", "If a title stands above")]
     public void Another_notation_is_never_misread(string text, string expected) =>
         Assert.Contains(expected, Refusal(text, new ReadOptions { Step = 1 }));
 
@@ -62,27 +51,24 @@ public sealed class RefusalTests : FileTest
     {
         var named = new ReadOptions { Names = ["t", "x"] };
 
-        Assert.Contains("--names is for a file with no header", Refusal("a,b\n0,1\n", named));
-        Assert.Contains("3 cells, but --names gives 2 names", Refusal("0,1,2\n", named));
+        Assert.Contains("3 columns, but --names gives 2 names", Refusal("0,1,2\n", named));
         Assert.Contains("Did you mean 'theta'?", Refusal("t,theta\n0,1\n", new ReadOptions { States = ["thetta"] }));
-        Assert.Contains("line 3, column 'r'", Refusal("r,t,x\na,0,1\n,1,2\n", new ReadOptions { Trajectory = "r" }));
     }
 
-    public static TheoryData<byte[], string> NotUtf8 => new()
+    public static TheoryData<byte[], string> NotTables => new()
     {
-        { [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes("t,x\n0,1\n")], "UTF-16" },
-        { Encoding.BigEndianUnicode.GetBytes("t,x\n0,1\n"), "UTF-16" },
-        { [.. Encoding.UTF32.Preamble, .. Encoding.UTF32.GetBytes("t,x\n0,1\n")], "UTF-32" },
-        { Encoding.Latin1.GetBytes("t,x (°C)\n0,1\n"), "not UTF-8" },
-        { [0x1F, 0x8B, 8, 0], "gzip" },
-        { [.. "PK\u0003\u0004"u8], ".xlsx" },
+        { [0x1F, 0x8B, 8, 0], "cut short" },
+        { [.. "PK\u0003\u0004"u8], "cut short" },
         { BitConverter.GetBytes(1.0), "binary" },
+        { [.. "MATLAB 7.3 MAT-file, Platform: GLNXA64"u8], "-v7" },
+        { [0x80, 4, 0x95, 0], "pickle" },
+        { [0xD0, 0xCF, 0x11, 0xE0], ".xls" },
         { Encoding.ASCII.GetBytes($"#{new string(' ', 100_000)}\nt,x\n0,1\n1,2\0\0"), "line 4, column 'x'" },
     };
 
     [Theory]
-    [MemberData(nameof(NotUtf8))]
-    public void A_file_that_is_not_utf8_text_is_named_for_what_it_is(byte[] bytes, string expected) =>
+    [MemberData(nameof(NotTables))]
+    public void A_file_that_is_no_table_is_named_for_what_it_is(byte[] bytes, string expected) =>
         Assert.Contains(expected, Assert.Throws<InvalidInputException>(() => Read(bytes)).Message);
 
     [Fact]

@@ -55,15 +55,21 @@ public sealed class SizeTests : FileTest
     }
 
     [Fact]
-    public void Reading_allocates_little_beyond_the_samples()
+    public void Streaming_ten_times_the_rows_allocates_no_more()
     {
-        const int Rows = 200_000;
-        string[] paths = [WriteRows(Rows)];
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        DataFile.Read(paths, new ReadOptions { Step = 1, Trajectory = "run" });
+        long Allocated(int rows)
+        {
+            string[] paths = [WriteRows(rows)];
+            long before = GC.GetAllocatedBytesForCurrentThread(), seen = 0;
+            using DataReader reader = DataFile.Open(paths, new ReadOptions { Step = 1, Trajectory = "run", Threads = 1 });
+            reader.Read(chunk => seen += chunk.Rows);
+            Assert.Equal(rows, seen);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
 
-        // Doubling blocks total under 32 bytes a value. A string for each row would add 32 more.
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 8 * Rows, 32 * Rows);
+        // One byte for each further row would add 1.8 MB.
+        long few = Allocated(200_000);
+        Assert.InRange(Allocated(2_000_000), 0, few + 200_000);
     }
 
     [Fact]

@@ -21,19 +21,19 @@ internal sealed class Agreement(Roles first, string firstFile)
     public Column[] Match(Roles roles, Table table)
     {
         Dictionary<string, Column> byName = roles.States.Concat(roles.Controls).ToDictionary(column => column.Name);
+        HashSet<string> names = [.. States, .. Controls];
         var sample = new List<Column>();
         foreach (string name in States.Concat(Controls))
         {
-            if (!byName.Remove(name, out Column? column))
-            {
-                throw Array.Find(roles.Text, text => text.Name == name) is { } text
-                    ? table.NotANumber(text)
-                    : Differs(Printable.Quote(name), firstFile, table.File);
-            }
-
+            // A column that starts with no number here is read all the same, so that its first word is refused.
+            Column column = byName.GetValueOrDefault(name)
+                ?? Array.Find(roles.Text, text => text.Name == name)
+                ?? byName.Values.FirstOrDefault(other => Column.Alike(other.Name, name) && !names.Contains(other.Name))
+                ?? throw Differs(Printable.Quote(name), firstFile, table.File);
+            byName.Remove(column.Name);
             sample.Add(column);
             if (headers.Add(column.Header))
-                spellings.Add(column);
+                spellings.Add(column with { Name = name });
             if (column.Unit is not null && !units.TryAdd(name, (column.Unit, table.File)))
                 CheckUnit(column, table, units[name]);
         }
@@ -47,7 +47,7 @@ internal sealed class Agreement(Roles first, string firstFile)
 
     private static void CheckUnit(Column column, Table table, (string Unit, string File) earlier)
     {
-        if (column.Unit != earlier.Unit)
+        if (!UnitNames.Same(column.Unit!, earlier.Unit))
         {
             throw new InvalidInputException(
                 $"{table.File}: column {column} is in {Printable.Quote(column.Unit)}, but {earlier.File} has it in "

@@ -10,6 +10,19 @@ namespace SindyFast.IO;
 /// <param name="Unit">The unit in its header, if there is one.</param>
 internal sealed record Column(int Index, string Header, string Name, string? Unit)
 {
+    public const int Most = 100_000;
+
+    /// <summary>What the column holds at the start of the file.</summary>
+    public ColumnKind Kind { get; init; }
+
+    /// <summary>Whether it holds the dates that go with the times of day in the next column.</summary>
+    public bool IsDatePart { get; init; }
+
+    public static string DefaultName(int index) => Invariant($"x{index}");
+
+    public static LimitExceededException TooMany(string place) => new(
+        Invariant($"{place}: the table is past the limit of {Most:N0} columns. Give each sample its own row."));
+
     /// <summary>Names the columns. <paramref name="source"/> says where the headers are from, for a message.</summary>
     public static Column[] FromHeaders(IReadOnlyList<string> headers, string source)
     {
@@ -54,8 +67,15 @@ internal sealed record Column(int Index, string Header, string Name, string? Uni
         if (spelled.Length == 0)
             return null;
         return columns.FirstOrDefault(column => column.Name == spelled)
-            ?? columns.FirstOrDefault(column => column.Header == spelled);
+            ?? columns.FirstOrDefault(column => column.Header == spelled)
+            ?? Only(column => Alike(column.Name, spelled) || Alike(column.Header, spelled))
+            ?? Only(column => column.Name.Length == 0 && DefaultName(column.Index) == spelled);
+
+        Column? Only(Func<Column, bool> matches) =>
+            columns.Where(matches).DistinctBy(column => column.Name).ToArray() is [Column only] ? only : null;
     }
+
+    public static bool Alike(string name, string other) => name.Equals(other, StringComparison.OrdinalIgnoreCase);
 
     public static string Unknown(string typed, IReadOnlyList<Column> columns, string kind)
     {
@@ -72,10 +92,15 @@ internal sealed record Column(int Index, string Header, string Name, string? Uni
     private static string[] Shown(IEnumerable<Column> columns) =>
         [.. columns.Where(column => column.Name.Length > 0).Select(column => Printable.Shorten(column.Name)).Distinct()];
 
-    private static Column FromHeader(string header, int index)
+    public static Column FromHeader(string header, int index)
     {
         ReadOnlySpan<char> text = header.AsSpan().Trim();
         string whole = Spell(text);
+
+        // What pandas calls a nameless column when it saves one that it has read.
+        if (text.StartsWith("Unnamed: ", StringComparison.Ordinal))
+            return new Column(index, whole, "", null);
+
         int open = UnitStart(text);
         if (open > 0 && Spell(text[..open]) is { Length: > 0 } name)
         {
@@ -85,12 +110,16 @@ internal sealed record Column(int Index, string Header, string Name, string? Uni
                 return new Column(index, whole, NotANumber(name), unit.IsEmpty ? null : Printable.Escape(unit));
         }
 
+        // A quantity over its unit, as in t / s.
+        int slash = text.IndexOf(" / ", StringComparison.Ordinal);
+        if (slash > 0 && UnitNames.IsUnit(text[(slash + 3)..].ToString()) && Spell(text[..slash]) is [_, ..] quantity)
+            return new Column(index, whole, NotANumber(quantity), Printable.Escape(text[(slash + 3)..].Trim()));
+
         return new Column(index, whole, NotANumber(whole), null);
     }
 
     // A variable named 1 could not be told from the constant term, nor 400 from a coefficient.
-    private static string NotANumber(string name) =>
-        Cells.TryParse(name, out double value) && double.IsFinite(value) ? "x" + name : name;
+    private static string NotANumber(string name) => Notation.IsNumber(name) ? "x" + name : name;
 
     // The bracket that the last one closes, so that a unit may hold brackets of its own: k (W/(m K)).
     private static int UnitStart(ReadOnlySpan<char> text)

@@ -1,15 +1,14 @@
 namespace SindyFast.IO;
 
-/// <summary>What each column of one table is for, from the options, the headers and the first row of data.</summary>
+/// <summary>What each column of one table is for, from the options, the headers and what the columns hold.</summary>
 internal sealed class Roles
 {
-    private const string Title = "If a title stands above the header, remove it or start it with #.";
-
     private readonly Table table;
     private readonly List<string> notes;
-    private readonly Dictionary<Column, string> taken = [];
+    private readonly Dictionary<int, string> taken = [];
 
-    public Roles(Table table, ReadOptions options, List<string> notes)
+    /// <summary>Gives out the roles. When <paramref name="inspecting"/>, time and states may be absent.</summary>
+    public Roles(Table table, ReadOptions options, List<string> notes, bool inspecting = false)
     {
         (this.table, this.notes) = (table, notes);
         Column? time = options.Time is null ? null : Take(options.Time, "--time");
@@ -28,12 +27,15 @@ internal sealed class Roles
 
         Trajectory = trajectory;
         if (options.Step is null)
-            Time = time ?? GuessTime();
+            Time = time ?? GuessTime(inspecting);
         else if (states is null)
             SetTimeAside();
         States = states ?? OtherNumbers();
-        if (States.Length == 0)
-            throw NoStates();
+        if (States.Length == 0 && !inspecting)
+        {
+            throw new InvalidInputException(
+                $"{table.File}: no column of numbers is left to be a state. {Choices} Name the states with --states.");
+        }
     }
 
     /// <summary>The column that gives the rows their times, if any does.</summary>
@@ -45,41 +47,52 @@ internal sealed class Roles
 
     public Column[] Controls { get; }
 
-    /// <summary>Would-be states that start with no number. They are left out if they never hold one.</summary>
+    /// <summary>Would-be states that were left out for holding no numbers.</summary>
     public Column[] Text { get; private set; } = [];
 
-    private IEnumerable<Column> Free => table.Columns.Where(column => !taken.ContainsKey(column));
+    private IEnumerable<Column> Free =>
+        table.Columns.Where(column => !taken.ContainsKey(column.Index) && !column.IsDatePart);
 
     private string Choices => $"The columns are {Column.List(table.Columns)}.";
 
     private Column Take(string typed, string option)
     {
         Column column = Column.Find(typed, table.Columns) ?? throw new InvalidInputException(
-            $"{table.File}, {option}: {Column.Unknown(typed, table.Columns, "column")}{Hint()}");
-        if (taken.TryAdd(column, option))
-            return column;
+            $"{table.File}, {option}: {Column.Unknown(typed, table.Columns, "column")}");
+        if (option == "--time" && column.IsDatePart)
+            column = table.Columns[column.Index + 1];
+        if (taken.TryAdd(column.Index, option))
+            return Named(column);
 
-        throw new InvalidOptionException(taken[column] == option
+        throw new InvalidOptionException(taken[column.Index] == option
             ? $"{option} names the column {column} twice. Name it once."
-            : $"The column {column} is named by both {taken[column]} and {option}. Give it one role.");
+            : $"The column {column} is named by both {taken[column.Index]} and {option}. Give it one role.");
     }
 
-    private Column GuessTime()
+    private static Column Named(Column column) =>
+        column.Name.Length > 0 ? column : column with { Name = Column.DefaultName(column.Index) };
+
+    private Column? GuessTime(bool optional)
     {
         const string Remedy = "Name the time column with --time, or give a fixed step with --dt.";
         Column[] surest = TimeNames.Surest(Free);
+        Column[] stamps = [.. Free.Where(column => column.Kind == ColumnKind.Timestamp)];
+        if (stamps.Length > 0 && (surest.Length == 0 || TimeNames.Likeness(surest[0]) < TimeLikeness.Symbol))
+            surest = stamps.Intersect(surest).ToArray() is [Column named] ? [named] : stamps;
         if (surest is not [Column time])
         {
-            throw new InvalidInputException(surest.Length == 0
-                ? $"{table.File}: no column is named like time. {Remedy} {Choices}{Hint()}"
-                : $"{table.File}: any of {Column.List(surest)} could be time. {Remedy}");
+            string fault = surest.Length == 0
+                ? $"{table.File}: no column is named like time or holds timestamps. {Remedy} {Choices}"
+                : $"{table.File}: any of {Column.List(surest)} could be time. {Remedy}";
+            notes.Add(optional ? fault : throw new InvalidInputException(fault));
+            return null;
         }
 
-        taken.Add(time, "--time");
+        taken.Add(time.Index, "--time");
         bool hasRival = Free.Any(column => TimeNames.Likeness(column) > TimeLikeness.Doubtful);
-        if (hasRival || TimeNames.Likeness(time) < TimeLikeness.Symbol)
+        if (hasRival || (TimeNames.Likeness(time) < TimeLikeness.Symbol && time.Kind != ColumnKind.Timestamp))
             notes.Add($"{table.File}: column {time} was taken as time. If it is not, use --time or --dt.");
-        return time;
+        return Named(time);
     }
 
     private void SetTimeAside()
@@ -92,37 +105,31 @@ internal sealed class Roles
                 continue;
             }
 
-            taken.Add(column, "--dt");
+            taken.Add(column.Index, "--dt");
             notes.Add($"{table.File}: column {column} is named like time, so it is a state only if --states says so.");
         }
     }
 
     private Column[] OtherNumbers()
     {
-        foreach (Column column in Free.Where(column => column.Name.Length == 0 && !table[column].IsEmpty))
+        // Only a first column is known to be nameless on purpose: the row index that pandas and R write.
+        int first = table.Columns.TakeWhile(column => column is { Name: "", Kind: ColumnKind.Empty }).Count();
+        foreach (Column column in Free.Where(column => column is { Name: "", Kind: not ColumnKind.Empty }))
         {
-            // Only a first column is known to be nameless on purpose: the row index that pandas and R write.
-            if (column.Index > 0 && Cells.LooksNumeric(table[column]))
-                throw table.Refusal(column, $"it has numbers but no name. Name it in the header. {Title}");
+            if (column.Index > first && column is { Kind: ColumnKind.Number, Header: "" })
+            {
+                throw new InvalidInputException(
+                    $"{table.File}: column {column} has numbers but no name. Name it in the header or with --names, "
+                    + "or list the other columns in --states.");
+            }
+
             notes.Add($"{table.File}: column {column} has no name, so it was left out.");
         }
 
-        ILookup<bool, Column> named = Free.Where(column => column.Name.Length > 0)
-            .ToLookup(column => Cells.LooksNumeric(table[column]));
-        Text = [.. named[false]];
-        return [.. named[true]];
-    }
-
-    private InvalidInputException NoStates() => Text is [Column first, ..]
-        ? table.NotANumber(first)
-        : new InvalidInputException(
-            $"{table.File}: no column is left to be a state. {Choices} Name the states with --states.");
-
-    // Why a column that the user can see in the file may not have been found.
-    private string Hint()
-    {
-        if (table.Columns is [Column only] && table[only].Contains(' ') && Cells.LooksNumeric(table[only]))
-            return $" The row {Cells.Fault(table[only])}";
-        return table.Columns.Any(column => Cells.LooksNumeric(table[column])) ? "" : $" {Title}";
+        Column[] named = [.. Free.Where(column => column.Name.Length > 0)];
+        Text = Array.FindAll(named, column => column.Kind != ColumnKind.Number);
+        if (Text.Length > 0)
+            notes.Add($"{table.File}: left out for holding no numbers: {Column.List(Text)}.");
+        return Array.FindAll(named, column => column.Kind == ColumnKind.Number);
     }
 }

@@ -39,20 +39,24 @@ internal static class TimeNames
             // A capital, as in T_s or T_min, is a temperature.
             ["t", var last] when column.Name[0] == 't' && IsTimeUnit(last) => TimeLikeness.Likely,
             ["elapsed"] or ["elapsed", "time"] or ["time", "elapsed" or "stamp"] => TimeLikeness.Likely,
-            ["times" or "timestamp" or "elapsedtime" or "zeit" or "temps" or "tiempo"] => TimeLikeness.Likely,
+            ["times" or "timestamp" or "elapsedtime" or "datetime" or "tout" or "tspan"] => TimeLikeness.Likely,
+            ["zeit" or "temps" or "tiempo" or "tijd"] => TimeLikeness.Likely,
             [var only] when IsSpelledTimeUnit(only) => TimeLikeness.Likely,
             _ => TimeLikeness.None,
         };
     }
+
+    public static bool IsSurelyTime(string header) =>
+        Likeness(Column.FromHeader(header, 0)) > TimeLikeness.Doubtful && !IsTimeUnit(header.ToLowerInvariant());
 
     /// <summary>The columns that are most surely time. There are several where they are equally so.</summary>
     public static Column[] Surest(IEnumerable<Column> columns) =>
         [.. columns.GroupBy(Likeness).Where(group => group.Key != TimeLikeness.None).MaxBy(group => group.Key)
             ?? Enumerable.Empty<Column>()];
 
-    private static bool IsTimeUnit(string unit) => IsSpelledTimeUnit(unit) || unit
+    public static bool IsTimeUnit(string unit) => IsSpelledTimeUnit(unit) || unit
         is "s" or "sec" or "secs" or "second" or "ms" or "us" or "\u00B5s" or "\u03BCs" or "ns" or "ps" or "fs"
-        or "min" or "h" or "hr" or "d" or "yr";
+        or "sekunden" or "msec" or "min" or "h" or "hr" or "d" or "yr";
 
     // Not "second", which may only follow a column named "first".
     private static bool IsSpelledTimeUnit(string unit) => unit

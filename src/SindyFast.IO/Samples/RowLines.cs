@@ -11,6 +11,15 @@ internal sealed class RowLines
 
     internal int Runs => runs.Count;
 
+    public void Add(FileLine origin, ReadOnlySpan<long> offsets)
+    {
+        // Lines increase, so rows that span no more lines than their number lie on consecutive ones.
+        int singly = offsets[^1] - offsets[0] == offsets.Length - 1 ? Math.Min(3, offsets.Length) : offsets.Length;
+        foreach (long offset in offsets[..singly])
+            Add(origin.After(offset));
+        (last, Rows) = (origin.After(offsets[^1]), Rows + offsets.Length - singly);
+    }
+
     public void Add(FileLine place)
     {
         long gap = place.Line - last.Line;

@@ -16,7 +16,7 @@ internal sealed class SampleBuffer(int mostValues)
     private int start, end;
     private long finished;
 
-    /// <summary>Room for a row's values, all of which the caller must write.</summary>
+    /// <summary>Room for more values, all of which the caller must write.</summary>
     public Span<double> Append(int count, FileLine place)
     {
         if (count > block.Length - end)

@@ -1,0 +1,155 @@
+namespace SindyFast.IO;
+
+/// <summary>Finds where the rows of data start, and the header and units above them.</summary>
+internal sealed class Layout
+{
+    private const int MostHeaderRows = 4;
+    private const string Skip = "pass over it with --skip-lines";
+
+    private readonly List<HeadLine> lines;
+    private readonly Body body;
+    private int start;
+
+    public Layout(List<HeadLine> lines, Body body, bool hasNames)
+    {
+        (this.lines, this.body) = (lines, body);
+        start = lines.FindIndex(line => !line.IsComment && IsSolid(Split(line)));
+        if (start < 0)
+            start = lines.FindIndex(line => !line.IsComment && Split(line).Length == body.Width && HasValue(Split(line)));
+
+        // Rows above the first sound one are faulty data if they follow a header, and are refused when they are read.
+        int top = start;
+        for (int index = start - 1; index >= 0 && (lines[index].IsComment || MayBeData(Split(lines[index]))); index--)
+            top = lines[index].IsComment ? top : index;
+        Header = Header.Choose(RowsAbove(top, comments: false), body, Split(lines[start]));
+        if (Header is not null)
+            start = top;
+        else
+            FindOtherHeader(top, hasNames);
+        while (Cells.Extent(Split(lines[start])) == 0 || lines[start].IsComment)
+            start++;
+    }
+
+    public Header? Header { get; private set; }
+
+    /// <summary>The first row of data.</summary>
+    public HeadLine Start => lines[start];
+
+    /// <summary>The cells of the rows of data in the head.</summary>
+    public IEnumerable<string[]> Rows => lines.Skip(start).Where(line => !line.IsComment).Select(Split);
+
+    /// <summary>The lines above the data that are neither comments nor part of the header.</summary>
+    public HeadLine[] Skipped =>
+    [
+        .. lines.Take(start).Where(line =>
+            !line.IsComment && line != Header?.Line && line != Header?.UnitLine && !IsRule(line)),
+    ];
+
+    private void FindOtherHeader(int top, bool hasNames)
+    {
+        int above = start - 1;
+        for (; above >= top && (lines[above].IsComment || !HasWord(Split(lines[above]))); above--)
+        {
+            if (!lines[above].IsComment && HasWidth(Split(lines[above])))
+                start = above;
+        }
+
+        if (above >= top && Split(lines[above]) is var mixed && Cells.Extent(mixed) >= body.LeastWidth && HasWidth(mixed))
+        {
+            Header = MixedHeader(lines[above], mixed);
+            return;
+        }
+
+        List<HeadLine> comments = RowsAbove(start, comments: true);
+        Header = Header.Choose(comments, body, Split(lines[start])) ?? Header.OfProbes(comments, body);
+        if (Header is null && !hasNames && RowsAbove(start, comments: false) is [HeadLine nearest, ..])
+            Header = PartialHeader(nearest);
+    }
+
+    // Whole numbers do name columns, as channels or wavelengths. Others suggest data with a bad cell.
+    private Header MixedHeader(HeadLine line, string[] cells)
+    {
+        string? number = Array.Find(cells, cell => Notation.IsNumber(cell) && !cell.All(char.IsAsciiDigit));
+        if (number is null || cells.Any(TimeNames.IsSurelyTime))
+            return new Header(line, cells) { HasNumbers = cells.Any(Notation.IsNumber) };
+
+        string word = cells.Where((cell, column) => IsWord(cells, column)).First();
+        throw new InvalidInputException(
+            $"{line.Place} has both the word {Printable.Quote(word)} and the number {Printable.Quote(number)}. If it is "
+            + $"data, correct the word. If it is the header, start each name with a letter. Otherwise {Skip}.");
+    }
+
+    // A line of words that does not name every column is a title, unless it stands where only a header would.
+    private Header? PartialHeader(HeadLine line)
+    {
+        string[] cells = Split(line);
+        if (line.Place.Line + 1 < Start.Place.Line || body.Separator == Records.Blanks)
+            return null;
+        if (cells.Length == 1 && body is { Separator: (byte)',', Width: 2 } && Rows.All(row => Notation.IsNumber(string.Join(',', row))))
+        {
+            throw new InvalidInputException(
+                $"{Start.Place}: {Printable.Quote(Start.ToString())} may be one number with a decimal comma, or two. "
+                + $"Use --decimal comma for one, or --names for two.");
+        }
+
+        if (cells.Count(cell => cell.Length > 0) < 2)
+            return null;
+        if (cells.Length == body.Width || Rows.Any(row => row.Length == cells.Length))
+            return new Header(line, cells);
+        throw new InvalidInputException(
+            $"{Start.Place} has {Printable.Count(Split(Start).Length, "cell")}, but the header on {line.Place.Short} has "
+            + $"{Printable.Count(Cells.Extent(cells), "name")}. Name each column, or if that is a title, {Skip}.");
+    }
+
+    // The nearest first.
+    private List<HeadLine> RowsAbove(int row, bool comments)
+    {
+        var rows = new List<HeadLine>();
+        for (int index = row - 1; index >= 0 && rows.Count < MostHeaderRows; index--)
+        {
+            HeadLine line = lines[index];
+            if (IsRule(line) || (line.IsComment && !comments))
+                continue;
+            if (line.IsComment != comments || (!comments && MayBeData(Split(line))))
+                break;
+            rows.Add(line);
+        }
+
+        return rows;
+    }
+
+    private static bool IsRule(HeadLine line) => line.Content.TrimStart("-=_*+~:,;| \t\r\n"u8).IsEmpty;
+
+    private string[] Split(HeadLine line) => line.Split(body.Separator);
+
+    private bool IsSolid(string[] cells) =>
+        HasWidth(cells) && !HasWord(cells) && 2 * Values(cells) > body.ValueColumns;
+
+    private bool MayBeData(string[] cells)
+    {
+        // A row of units may give a pure number the unit 1.
+        if (HasWord(cells) && cells.All(cell => cell == "1" || (!Notation.IsNumber(cell) && UnitNames.IsUnit(cell))))
+            return false;
+        if (cells.Any(cell => cell.StartsWith("--", StringComparison.Ordinal)) && !HasValue(cells))
+            return false;
+        return HasWidth(cells)
+            ? HasValue(cells) && (body.Separator != Records.Blanks || !IsSpacedHeader(cells)) || !HasWord(cells)
+            : cells.All(cell => Cells.KindOf(cell) != ColumnKind.Text);
+    }
+
+    private bool IsSpacedHeader(string[] cells) => 2 * Values(cells) < body.ValueColumns && cells.Any(TimeNames.IsSurelyTime);
+
+    private bool HasWidth(string[] cells) => body.Separator == Records.Blanks
+        ? cells.Length == body.Width
+        : cells.Length >= body.LeastWidth && (Cells.Extent(cells) <= body.Width || Cells.KindOf(cells[body.Width]) == ColumnKind.Text);
+
+    private bool HasValue(string[] cells) => Values(cells) > 0;
+
+    private int Values(string[] cells) =>
+        cells.Where((cell, column) => column < body.Width && body.HoldsValues[column] && Cells.IsValue(Cells.KindOf(cell))).Count();
+
+    private bool HasWord(string[] cells) => cells.Where((_, column) => IsWord(cells, column)).Any();
+
+    private bool IsWord(string[] cells, int column) =>
+        column < body.Width && body.HoldsValues[column] && Cells.KindOf(cells[column]) == ColumnKind.Text;
+}

@@ -1,0 +1,98 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace SindyFast.IO;
+
+/// <summary>A date, a time of day or both, as written. Which part of the date is the day may still be open.</summary>
+/// <param name="Date">The three parts of the date, or null if there is none.</param>
+/// <param name="FixedOrder">Their order, if the way that they are written shows it.</param>
+/// <param name="Ticks">The time of day less the zone's offset, or null if there is none.</param>
+/// <param name="HasSeconds">Whether the time is more than two whole numbers, which could be minutes and seconds.</param>
+internal sealed partial record Timestamp(int[]? Date, DateOrder? FixedOrder, long? Ticks, bool HasSeconds)
+{
+    private const int Shortest = 4, Longest = 64;
+    private const string Months = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC ";
+
+    public static Timestamp? Parse(string cell)
+    {
+        // Most cells are turned away here, which spares a plain file the start-up of the pattern.
+        if (cell.Length is < Shortest or > Longest || !cell.AsSpan().ContainsAnyInRange('0', '9')
+            || cell.AsSpan().IndexOfAny(":/-. ") < 0 || Pattern().Match(cell) is not { Success: true } match)
+        {
+            return null;
+        }
+
+        GroupCollection parts = match.Groups;
+        (int[]? date, DateOrder? order) = parts["a"].Success ? ReadDate(parts) : default;
+        long? ticks = parts["hour"].Success ? ReadTime(parts, date is not null) : null;
+        if ((parts["a"].Success && date is null) || (parts["hour"].Success ? ticks is null : date is null))
+            return null;
+        return new Timestamp(date, order, ticks, parts["second"].Success || parts["fraction"].Success);
+    }
+
+    /// <summary>The instant in ticks if the date has the given order, or null if there is then no such date.</summary>
+    public long? Instant(DateOrder order)
+    {
+        if (Date is not [int a, int b, int c])
+            return Ticks;
+        (int year, int month, int day) = (FixedOrder ?? order) switch
+        {
+            DateOrder.DayMonthYear => (c, b, a),
+            DateOrder.MonthDayYear => (c, a, b),
+            _ => (a, b, c),
+        };
+        year += year >= 100 ? 0 : year < 69 ? 2000 : 1900;
+        return month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+            ? new DateTime(year, month, day, 0, 0, 0, DateTimeKind.Utc).Ticks + (Ticks ?? 0)
+            : null;
+    }
+
+    private static (int[]? Date, DateOrder? Order) ReadDate(GroupCollection parts)
+    {
+        string a = parts["a"].Value, b = parts["b"].Value, c = parts["c"].Value;
+        int[] date = [Part(a), Part(b), Part(c)];
+        DateOrder? order = char.IsLetter(a[0]) ? DateOrder.MonthDayYear
+            : a.Length == 4 ? DateOrder.YearMonthDay
+            : char.IsLetter(b[0]) ? DateOrder.DayMonthYear
+            : null;
+        return date.Contains(-1) ? default : (date, order);
+
+        static int Part(string text) => char.IsDigit(text[0])
+            ? int.Parse(text, CultureInfo.InvariantCulture)
+            : Months.IndexOf(text[..3] + " ", StringComparison.OrdinalIgnoreCase) is >= 0 and var at ? (at / 4) + 1 : -1;
+    }
+
+    private static long? ReadTime(GroupCollection parts, bool hasDate)
+    {
+        long hour = Number("hour"), minute = Number("minute"), second = Number("second");
+        if (minute > 59 || second > 60 || (hasDate && hour > 24) || (parts["half"].Success && hour > 12))
+            return null;
+
+        // Only seconds have a fraction, so 12:30.5 is minutes and seconds.
+        if (parts["fraction"].Success && !parts["second"].Success)
+            (hour, minute, second) = (0, hour, minute);
+        if (parts["half"].Success)
+            hour = (hour % 12) + (parts["half"].Value is "P" or "p" ? 12 : 0);
+        minute -= (parts["sign"].Value == "-" ? -1 : 1) * ((60 * Number("zoneHour")) + Number("zoneMinute"));
+        long fraction = long.Parse(parts["fraction"].Value.PadRight(7, '0').AsSpan(0, 7), CultureInfo.InvariantCulture);
+        return (((((hour * 60) + minute) * 60) + second) * TimeSpan.TicksPerSecond) + fraction;
+
+        long Number(string name) =>
+            parts[name].Success ? long.Parse(parts[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
+    }
+
+    [GeneratedRegex(
+        """
+        ^(  ( (?<a>[0-9]{4}) (?<mark>[-/.]) (?<b>[0-9]{1,2}|[A-Za-z]{3}) \k<mark> (?<c>[0-9]{1,2})
+            | (?<a>[0-9]{1,2}) (?<mark>[-/.]) (?<b>[0-9]{1,2}) \k<mark> (?<c>[0-9]{4}|[0-9]{2})
+            | (?<a>[0-9]{1,2}) [-/\ ] (?<b>[A-Za-z]{3,9}) [-/\ ] (?<c>[0-9]{4}|[0-9]{2})
+            | (?<a>[A-Za-z]{3,9}) \ (?<b>[0-9]{1,2}) ,?\ (?<c>[0-9]{4}) )
+            ( \z | [T_] | ,?\ + ) )?
+         (  (?<hour>[0-9]{1,5}) : (?<minute>[0-9]{2}) ( : (?<second>[0-9]{2}) )? ( [.,] (?<fraction>[0-9]+) )?
+            ( \s? (?<half>[AaPp]) [Mm] )?
+            \ ? ( Z | UTC | GMT )? ( (?<sign>[-+]) (?<zoneHour>[0-9]{2}) ( :? (?<zoneMinute>[0-9]{2}) )? )? )?
+        \z
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    private static partial Regex Pattern();
+}
