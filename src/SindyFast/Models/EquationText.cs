@@ -10,19 +10,21 @@ internal static class EquationText
     public static string Of(SindyModel model) => string.Join(Environment.NewLine,
     [
         .. Shown(model).Select(equation => Visible(Equation(model, equation))),
-        .. model.Parameters.Select((parameter, index) => $"{(index == 0 ? "where" : "     ")} {parameter.Key} = {Rounded(parameter.Value)}"),
+        .. model.Parameters.Select(
+            (parameter, index) => $"{(index == 0 ? "where" : "     ")} {parameter.Key} = {Rounded(parameter.Value)}"),
     ]);
 
     /// <summary>The equations that say something: all but x' = x', which only links a state x to a state named x'.</summary>
-    public static IEnumerable<int> Shown(SindyModel model) => Enumerable.Range(0, model.Equations.Count).Where(equation =>
-        !(model.Kind == ModelKind.Continuous && model.Equations.Count > 1
-            && model.KeptTerms(equation).ToArray() is [(int term, 1)] && model.Terms[term] == model.Equations[equation] + "'"));
+    public static IEnumerable<int> Shown(SindyModel model) =>
+        Enumerable.Range(0, model.Equations.Count).Where(equation => !IsLink(model, equation));
 
     /// <summary>Four significant digits, with a short exponent where one is needed: <c>64.05</c>, <c>1.2e-5</c>.</summary>
     public static string Rounded(double value)
     {
         string text = value.ToString("G4", CultureInfo.InvariantCulture);
-        return text.Contains('E', StringComparison.Ordinal) ? value.ToString("0.###e0", CultureInfo.InvariantCulture) : text;
+        return text.Contains('E', StringComparison.Ordinal)
+            ? value.ToString("0.###e0", CultureInfo.InvariantCulture)
+            : text;
     }
 
     /// <summary>Spells out the characters that would break a line, or that a terminal would obey.</summary>
@@ -32,6 +34,10 @@ internal static class EquationText
             ? Invariant($"\\u{(int)letter:x4}")
             : letter.ToString()));
 
+    private static bool IsLink(SindyModel model, int equation) =>
+        model.Kind == ModelKind.Continuous && model.KeptTerms(equation).ToArray() is [(int term, 1)]
+        && model.Terms[term] == model.Equations[equation] + "'" && model.Equations.Contains(model.Terms[term]);
+
     private static string Equation(SindyModel model, int equation)
     {
         var sum = new StringBuilder();
@@ -39,7 +45,9 @@ internal static class EquationText
         {
             string size = Rounded(Math.Abs(value)), name = model.Terms[term];
             bool bare = size == "1" && value > 0 && (sum.Length == 0 || name[0] is not ('+' or '-' or '−'));
-            string factor = !bare && (IsSum(name) || (size != "1" && name[0] is '.' or (>= '0' and <= '9'))) ? $"({name})" : name;
+            string factor = !bare && (IsSum(name) || (size != "1" && name[0] is '.' or (>= '0' and <= '9')))
+                ? $"({name})"
+                : name;
             sum.Append(sum.Length == 0 ? (value < 0 ? "-" : "") : (value < 0 ? " - " : " + "));
             sum.Append(name == "1" ? size : size == "1" ? factor : $"{size} {factor}");
         }

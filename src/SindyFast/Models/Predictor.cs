@@ -119,7 +119,8 @@ internal sealed class Predictor
             for (int equation = 0, start = 0; equation < ends.Length; start = ends[equation++])
             {
                 sums.Clear();
-                Combination.Add(tile.Values, offsets.AsSpan(start..ends[equation]), weights.AsSpan(start..ends[equation]), sums);
+                Combination.Add(
+                    tile.Values, offsets.AsSpan(start..ends[equation]), weights.AsSpan(start..ends[equation]), sums);
                 Strided.Scatter(sums, results[(first * ends.Length)..], ends.Length, equation);
             }
         }
@@ -131,8 +132,10 @@ internal sealed class Predictor
     {
         int rows = values / width;
         return new InvalidInputException(
-            values % width != 0 ? Invariant($"{values} values do not make whole samples of {width} values ({Names.List(variables.All)}).")
-            : results != rows * ends.Length ? Invariant($"The results need {rows * ends.Length} places, one for each equation and sample, but have {results}.")
+            values % width != 0 ? Invariant(
+                $"{values} values do not make whole samples of {width} values ({Names.List(variables.All)}).")
+            : results != rows * ends.Length ? Invariant(
+                $"The results need {rows * ends.Length} places, one for each equation and sample, but have {results}.")
             : times == 0 ? "The model depends on time. Give the time of each sample."
             : Invariant($"There are {rows} samples but {times} times."));
     }

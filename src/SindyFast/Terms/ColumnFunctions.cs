@@ -5,7 +5,8 @@ namespace SindyFast;
 
 /// <summary>
 /// The functions of a column that TensorPrimitives lacks or computes poorly. Its sinh and tanh subtract nearly equal
-/// numbers near 0, and have no correct digit left at 1e-16. These keep about 15 everywhere.
+/// numbers near 0, and have no correct digit left at 1e-16. Its tan loses digits on large angles where the processor has no
+/// fused multiply-add. These keep about 15 everywhere.
 /// </summary>
 internal static class ColumnFunctions
 {
@@ -13,6 +14,8 @@ internal static class ColumnFunctions
     {
         static abstract Vector<double> Of(Vector<double> x);
     }
+
+    public static void Tan(ReadOnlySpan<double> values, Span<double> results) => Map<TanOf>(values, results);
 
     public static void Sinh(ReadOnlySpan<double> values, Span<double> results) => Map<SinhOf>(values, results);
 
@@ -53,6 +56,12 @@ internal static class ColumnFunctions
         return (Vector.ConditionalSelect(small, x * series, Vector.CopySign(rising - falling, x)), rising + falling);
     }
 
+    private readonly struct TanOf : IFunction
+    {
+        [MethodImpl(Jit.Inline)]
+        public static Vector<double> Of(Vector<double> x) => Vector.Sin(x) / Vector.Cos(x);
+    }
+
     private readonly struct SinhOf : IFunction
     {
         [MethodImpl(Jit.Inline)]
@@ -81,7 +90,8 @@ internal static class ColumnFunctions
     {
         [MethodImpl(Jit.Inline)]
         public static Vector<double> Of(Vector<double> x) =>
-            Vector.ConditionalSelect(Vector.GreaterThan(Vector.Abs(x), Vector<double>.Zero), Vector.CopySign(Vector<double>.One, x), x);
+            Vector.ConditionalSelect(
+                Vector.GreaterThan(Vector.Abs(x), Vector<double>.Zero), Vector.CopySign(Vector<double>.One, x), x);
     }
 
     private readonly struct FiniteOf : IFunction

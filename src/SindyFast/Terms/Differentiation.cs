@@ -16,13 +16,15 @@ internal sealed class Differentiation(ExpressionGraph graph)
     public IEnumerable<(int Parameter, int Node)> Of(int root)
     {
         int[] closure = graph.Closure([root]);
-        foreach (int parameter in closure.Where(index => graph[index].Operation == Operation.Parameter).OrderBy(index => graph[index].Value))
+        IEnumerable<int> held = closure.Where(index => graph[index].Operation == Operation.Parameter);
+        foreach (int parameter in held.OrderBy(index => graph[index].Value))
         {
             slopes.Clear();
             slopes[parameter] = graph.Constant(1);
             foreach (int index in closure)
             {
-                int left = slopes.GetValueOrDefault(graph[index].Left, None), right = slopes.GetValueOrDefault(graph[index].Right, None);
+                int left = slopes.GetValueOrDefault(graph[index].Left, None);
+                int right = slopes.GetValueOrDefault(graph[index].Right, None);
                 if (left != None || right != None)
                     slopes[index] = Slope(index, left, right);
             }
@@ -57,7 +59,8 @@ internal sealed class Differentiation(ExpressionGraph graph)
         {
             Operation.Divide => Quotient(one, v),
             Operation.Power => Product(v, graph.Apply(Operation.Power, u, graph.Apply(Operation.Subtract, v, one))),
-            Operation.IntegerPower => Product(graph.Constant(exponent), graph.Apply(Operation.Power, u, graph.Constant(exponent - 1))),
+            Operation.IntegerPower => Product(
+                graph.Constant(exponent), graph.Apply(Operation.Power, u, graph.Constant(exponent - 1))),
             Operation.Sin => graph.Apply(Operation.Cos, u),
             Operation.Cos => Negative(graph.Apply(Operation.Sin, u)),
             Operation.Tan => Sum(one, Product(f, f)),
@@ -88,11 +91,14 @@ internal sealed class Differentiation(ExpressionGraph graph)
 
     // 1 where left is the larger, 0 where right is, and ½ on a tie.
     private int Exceeds(int left, int right) => Product(
-        graph.Constant(0.5), Sum(graph.Constant(1), graph.Apply(Operation.Sign, graph.Apply(Operation.Subtract, left, right))));
+        graph.Constant(0.5),
+        Sum(graph.Constant(1), graph.Apply(Operation.Sign, graph.Apply(Operation.Subtract, left, right))));
 
-    private int Sum(int left, int right) => left == None ? right : right == None ? left : graph.Apply(Operation.Add, left, right);
+    private int Sum(int left, int right) =>
+        left == None ? right : right == None ? left : graph.Apply(Operation.Add, left, right);
 
-    private int Product(int left, int right) => left == None || right == None ? None : graph.Apply(Operation.Multiply, left, right);
+    private int Product(int left, int right) =>
+        left == None || right == None ? None : graph.Apply(Operation.Multiply, left, right);
 
     private int Quotient(int left, int right) => graph.Apply(Operation.Divide, left, right);
 

@@ -30,7 +30,8 @@ internal sealed class ExpressionParser
     private char Next => position == text.Length ? '\0' : text[position] == '−' ? '-' : text[position];
 
     // A variable may be named `2nd`, but one named `2` does not hide the number.
-    private int NameLength => symbols.NameLength(text.AsSpan(position)) is int length && length > NumberLength() ? length : 0;
+    private int NameLength =>
+        symbols.NameLength(text.AsSpan(position)) is int length && length > NumberLength() ? length : 0;
 
     /// <summary>The node of the whole expression.</summary>
     public static int Parse(string text, Symbols symbols, ExpressionGraph graph)
@@ -40,7 +41,8 @@ internal sealed class ExpressionParser
         parser.Advance(0);
         int node = parser.Sum();
         return parser.position == text.Length ? node
-            : throw parser.Mistake(parser.Next == ')' ? "This bracket closes nothing." : "Expected an operator: +, -, *, / or ^.");
+            : throw parser.Mistake(
+                parser.Next == ')' ? "This bracket closes nothing." : "Expected an operator: +, -, *, / or ^.");
     }
 
     public static void RequireLengthWithinLimit(string text)
@@ -81,7 +83,8 @@ internal sealed class ExpressionParser
             }
             else if (divided)
             {
-                throw Mistake("This factor could be above or below the division. Write * before it, or bracket the divisor.");
+                throw Mistake(
+                    "This factor could be above or below the division. Write * before it, or bracket the divisor.");
             }
 
             node = graph.Apply(divided ? Operation.Divide : Operation.Multiply, node, Signed());
@@ -138,7 +141,12 @@ internal sealed class ExpressionParser
         bool touchesBracket = text.AsSpan(start + name.Length).StartsWith('(');
         Advance(name.Length);
         if (Operations.FunctionNamed(name) is { } function && (!known || touchesBracket))
-            return Next == '(' ? Call(function) : throw Mistake($"'{name}' is a function, so its argument goes in brackets.");
+        {
+            return Next == '('
+                ? Call(function)
+                : throw Mistake($"'{name}' is a function, so its argument goes in brackets.");
+        }
+
         if (known && !touchesBracket)
             return graph.Intern(meaning);
 
@@ -147,8 +155,11 @@ internal sealed class ExpressionParser
             throw Mistake($"'{name}' is not a function. To multiply, write * before the bracket.");
         if (touchesBracket)
         {
-            string meant = (name == "ln" ? "log" : Names.Nearest(name, Operations.Functions)) is { } close ? $" Did you mean '{close}'?" : "";
-            throw Mistake($"There is no function named '{name}'.{meant} The functions are {string.Join(", ", Operations.Functions)}.");
+            string meant = (name == "ln" ? "log" : Names.Nearest(name, Operations.Functions)) is { } close
+                ? $" Did you mean '{close}'?"
+                : "";
+            throw Mistake(
+                $"There is no function named '{name}'.{meant} The functions are {string.Join(", ", Operations.Functions)}.");
         }
 
         string suggestion = Names.Nearest(name, symbols.Names) is { } nearest ? $" Did you mean '{nearest}'?" : "";
@@ -182,7 +193,11 @@ internal sealed class ExpressionParser
     private void Descend(int length)
     {
         if (++depth > DeepestNesting)
-            throw new LimitExceededException(Point(Invariant($"It nests past the limit of {DeepestNesting} levels in an expression. Simplify it.")));
+        {
+            throw new LimitExceededException(Point(Invariant(
+                $"It nests past the limit of {DeepestNesting} levels in an expression. Simplify it.")));
+        }
+
         Advance(length);
     }
 
@@ -226,7 +241,8 @@ internal sealed class ExpressionParser
     {
         const int margin = 36;
         int from = Math.Max(0, position - margin), to = Math.Min(text.Length, position + margin);
-        string before = (from > 0 ? "..." : "") + text[from..position], after = text[position..to] + (to < text.Length ? "..." : "");
+        string before = (from > 0 ? "..." : "") + text[from..position];
+        string after = text[position..to] + (to < text.Length ? "..." : "");
         string excerpt = string.Concat((before + after).Select(letter => char.IsControl(letter) ? ' ' : letter));
         return Invariant($"A term cannot be read at position {position + 1}. {cause}\n  {excerpt}\n  {new string(' ', before.Length)}^");
     }

@@ -54,7 +54,8 @@ public sealed record Library
     /// <summary>One term written as a formula, such as <c>tanh(a*t - b)</c>. The text is also its name.</summary>
     /// <param name="term">The formula. It is read when a fit gives it the variables' names.</param>
     /// <param name="parameters">The unknown numbers in it.</param>
-    public static Library Expression(string term, params IEnumerable<Parameter> parameters) => Expressions([term], parameters);
+    public static Library Expression(string term, params IEnumerable<Parameter> parameters) =>
+        Expressions([term], parameters);
 
     /// <summary>
     /// Terms written as formulas of variables, parameters, time <c>t</c> and <c>pi</c>, with <c>+ - * / ^</c> and
@@ -87,7 +88,8 @@ public sealed record Library
         && Written.SequenceEqual(other.Written) && Parameters.SequenceEqual(other.Parameters));
 
     /// <inheritdoc/>
-    public override int GetHashCode() => HashCode.Combine(Degree, HasConstant, Frequencies, Written.Count, Parameters.Count);
+    public override int GetHashCode() =>
+        HashCode.Combine(Degree, HasConstant, Frequencies, Written.Count, Parameters.Count);
 
     /// <summary>Describes the library in words.</summary>
     public override string ToString() =>
@@ -111,14 +113,17 @@ public sealed record Library
     private static string TermName(string text)
     {
         ExpressionParser.RequireLengthWithinLimit(OptionRange.Given(text, "A term"));
-        return string.IsNullOrWhiteSpace(text) ? throw new InvalidOptionException("A term is empty. Write one such as sin(a*x).") : text.Trim();
+        return string.IsNullOrWhiteSpace(text)
+            ? throw new InvalidOptionException("A term is empty. Write one such as sin(a*x).")
+            : text.Trim();
     }
 
     private static T[] Join<T>(IEnumerable<T> items, Func<T, string> nameOf, string kind)
     {
         T[] distinct = [.. items.Distinct()];
         return Names.FirstRepeated(distinct.Select(nameOf)) is { } repeated
-            ? throw new InvalidOptionException($"The {kind} '{repeated}' is given twice, in different ways. Give it once, or use two names.")
+            ? throw new InvalidOptionException(
+                $"The {kind} '{repeated}' is given twice, in different ways. Give it once, or use two names.")
             : distinct;
     }
 }

@@ -101,7 +101,7 @@ internal static class Operations
             case Operation.IntegerPower: IntegerPower(left, (int)value, result); break;
             case Operation.Sin: TensorPrimitives.Sin(left, result); break;
             case Operation.Cos: TensorPrimitives.Cos(left, result); break;
-            case Operation.Tan: TensorPrimitives.Tan(left, result); break;
+            case Operation.Tan: ColumnFunctions.Tan(left, result); break;
             case Operation.Sinh: ColumnFunctions.Sinh(left, result); break;
             case Operation.Cosh: ColumnFunctions.Cosh(left, result); break;
             case Operation.Tanh: ColumnFunctions.Tanh(left, result); break;

@@ -17,14 +17,18 @@ public sealed record Parameter(string Name, double Start)
     public double Lower
     {
         get;
-        init => field = value < double.PositiveInfinity ? value : throw OptionRange.Refusal($"The lower bound of '{Name}'", "a number or minus infinity", value);
+        init => field = value < double.PositiveInfinity
+            ? value
+            : throw OptionRange.Refusal($"The lower bound of '{Name}'", "a number or minus infinity", value);
     } = double.NegativeInfinity;
 
     /// <summary>The greatest value allowed.</summary>
     public double Upper
     {
         get;
-        init => field = value > double.NegativeInfinity ? value : throw OptionRange.Refusal($"The upper bound of '{Name}'", "a number or infinity", value);
+        init => field = value > double.NegativeInfinity
+            ? value
+            : throw OptionRange.Refusal($"The upper bound of '{Name}'", "a number or infinity", value);
     } = double.PositiveInfinity;
 
     // Not in the setters, where the outcome of a `with` would hang on the order of its assignments.
@@ -37,7 +41,11 @@ public sealed record Parameter(string Name, double Start)
     private static string Usable(string name)
     {
         if (!Symbols.IsIdentifier(OptionRange.Given(name, "A parameter's name")))
-            throw new InvalidOptionException($"'{name}' cannot name a parameter. Use a letter, then letters, digits or underscores.");
+        {
+            throw new InvalidOptionException(
+                $"'{name}' cannot name a parameter. Use a letter, then letters, digits or underscores.");
+        }
+
         if (name is Symbols.Time or Symbols.Pi || Operations.FunctionNamed(name) is not null)
             throw new InvalidOptionException($"'{name}' already has a meaning in a term. Give the parameter another name.");
         return name;

@@ -20,7 +20,10 @@ internal sealed class Symbols
         for (int index = 0; index < parameters.Count; index++)
         {
             if (!meanings.TryAdd(parameters[index].Name, new Node(Operation.Parameter, Value: index)))
-                throw new InvalidOptionException($"'{parameters[index].Name}' names both a variable and a parameter. Rename the parameter.");
+            {
+                throw new InvalidOptionException(
+                    $"'{parameters[index].Name}' names both a variable and a parameter. Rename the parameter.");
+            }
         }
 
         meanings.TryAdd(Time, new Node(Operation.Time));
@@ -59,5 +62,6 @@ internal sealed class Symbols
     }
 
     private static bool Continues(char next) =>
-        char.IsLetterOrDigit(next) || next is '_' or '\'' || char.GetUnicodeCategory(next) == UnicodeCategory.NonSpacingMark;
+        char.IsLetterOrDigit(next) || next is '_' or '\''
+        || char.GetUnicodeCategory(next) == UnicodeCategory.NonSpacingMark;
 }

@@ -70,7 +70,8 @@ internal sealed class TermProgram
                 default:
                     int left = node.Left < 0 ? index : node.Left, right = node.Right < 0 ? left : node.Right;
                     uniform[index] = node.Left < 0 || (uniform[left] && uniform[right]);
-                    (uniform[index] ? once : listed).Add(new Step(node.Operation, column, columns[left], columns[right], node.Value));
+                    (uniform[index] ? once : listed)
+                        .Add(new Step(node.Operation, column, columns[left], columns[right], node.Value));
                     if (!uniform[index])
                         readWhole[left] = readWhole[right] = true;
                     break;

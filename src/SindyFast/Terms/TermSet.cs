@@ -71,7 +71,9 @@ internal sealed class TermSet
 
     /// <summary>The index of a term, whatever the spacing and the order of its factors: <c>y*x</c> finds <c>x y</c>.</summary>
     public int IndexOf(string name) =>
-        Find(name) is >= 0 and int index ? index : throw new InvalidInputException(SindyFast.Names.Unknown(name, Names, "term"));
+        Find(name) is >= 0 and int index
+            ? index
+            : throw new InvalidInputException(SindyFast.Names.Unknown(name, Names, "term"));
 
     /// <summary>As <see cref="IndexOf"/>, but −1 if there is no such term.</summary>
     public int Find(string name)
@@ -144,7 +146,9 @@ internal sealed class TermSet
         {
             foreach (int variable in Features)
             {
-                string argument = multiple == 1 ? Variables.All[variable] : Invariant($"{multiple} {Variables.All[variable]}");
+                string argument = multiple == 1
+                    ? Variables.All[variable]
+                    : Invariant($"{multiple} {Variables.All[variable]}");
                 int angle = Graph.Apply(Operation.Multiply, Graph.Constant(multiple), Graph.Variable(variable));
                 Add($"sin({argument})", Graph.Apply(Operation.Sin, angle));
                 Add($"cos({argument})", Graph.Apply(Operation.Cos, angle));
@@ -158,7 +162,11 @@ internal sealed class TermSet
         foreach ((string name, IReadOnlyList<string> inputs, TermFunction? function) in Library.Written)
         {
             if (function is not null && indices.ContainsKey(name))
-                throw new InvalidOptionException($"The library already has a term named '{name}'. Give the one that is code another name.");
+            {
+                throw new InvalidOptionException(
+                    $"The library already has a term named '{name}'. Give the one that is code another name.");
+            }
+
             if (function is not null)
                 Add(name, Graph.Call(function, [.. inputs.Select(Input)]));
             else if (!indices.ContainsKey(name))
@@ -171,12 +179,14 @@ internal sealed class TermSet
             .. Enumerable.Range(first, Count - first).SelectMany(term =>
                 differentiation.Of(nodes[term]).Select(slope => (term, slope.Parameter, slope.Node))),
         ];
-        foreach (int unused in Enumerable.Range(0, Parameters.Count).Except(derivatives.Select(derivative => derivative.Parameter)))
-            throw new InvalidOptionException($"The parameter '{Parameters[unused].Name}' is in no term. Use it in one, or leave it out.");
-        return derivatives;
+        return Parameters.Except(derivatives.Select(slope => Parameters[slope.Parameter])).FirstOrDefault() is { } unused
+            ? throw new InvalidOptionException(
+                $"The parameter '{unused.Name}' is in no term. Use it in one, or leave it out.")
+            : derivatives;
     }
 
-    private int Input(string name) => Symbols.TryFind(name, out Node meaning) && meaning.Operation is Operation.Variable or Operation.Time
+    private int Input(string name) =>
+        Symbols.TryFind(name, out Node meaning) && meaning.Operation is Operation.Variable or Operation.Time
         ? Graph.Intern(meaning)
         : throw new InvalidInputException(SindyFast.Names.Unknown(name, Variables.All, "variable"));
 

@@ -16,7 +16,8 @@ public sealed class Dop853TableauTests
         Assert.Equal(Nodes, Stages.Select(row => row.Sum(entry => entry.Weight)), (a, b) => Math.Abs(a - b) < 1e-14);
 
     [Fact]
-    public void The_solution_has_order_8() => Assert.Equal(8, Order(tree => Dot(Stages[End], tree.Weights) - (1 / tree.Density)));
+    public void The_solution_has_order_8() =>
+        Assert.Equal(8, Order(tree => Dot(Stages[End], tree.Weights) - (1 / tree.Density)));
 
     [Fact]
     public void The_error_estimates_have_orders_5_and_3() => Assert.Equal(
@@ -28,13 +29,16 @@ public sealed class Dop853TableauTests
     public void The_interpolant_has_order_7(double s) => Assert.Equal(7, Order(tree =>
     {
         double rise = Dot(Stages[End], tree.Weights), first = tree.Weights[0], last = tree.Weights[End];
-        double[] terms = [rise, first - rise, (2 * rise) - first - last, .. Interpolant.Select(row => Dot(row, tree.Weights))];
-        return terms.Select((term, k) => term * Math.Pow(s, (k / 2) + 1) * Math.Pow(1 - s, (k + 1) / 2)).Sum() - (Math.Pow(s, tree.Order) / tree.Density);
+        double[] terms =
+            [rise, first - rise, (2 * rise) - first - last, .. Interpolant.Select(row => Dot(row, tree.Weights))];
+        return terms.Select((term, k) => term * Math.Pow(s, (k / 2) + 1) * Math.Pow(1 - s, (k + 1) / 2))
+            .Sum() - (Math.Pow(s, tree.Order) / tree.Density);
     }));
 
     private static int Order(Func<Tree, double> defect) => Trees.First(tree => Math.Abs(defect(tree)) > 1e-12).Order - 1;
 
-    private static double Dot((int Stage, double Weight)[] row, double[] values) => row.Sum(entry => entry.Weight * values[entry.Stage]);
+    private static double Dot((int Stage, double Weight)[] row, double[] values) =>
+        row.Sum(entry => entry.Weight * values[entry.Stage]);
 
     // Each tree is a smaller one with one more branch on its root, no earlier in the list than its other branches.
     private static List<Tree> Grow(int highest)

@@ -120,7 +120,8 @@ public sealed class ExportedCodeTests : IDisposable
             + (model.Controls.Count > 0 ? $", [{string.Join(", ", values[model.States.Count..])}]" : "");
     }
 
-    private static string ForAll(Func<int, SindyModel, string> text) => string.Concat(Models.Select((model, index) => text(index, model)));
+    private static string ForAll(Func<int, SindyModel, string> text) =>
+        string.Concat(Models.Select((model, index) => text(index, model)));
 
     private static double[] Parse(string printed) =>
         [.. printed.Split((char[])null, StringSplitOptions.RemoveEmptyEntries).Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
@@ -145,7 +146,8 @@ public sealed class ExportedCodeTests : IDisposable
     {
         string[] path = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator);
         Assert.SkipUnless(path.Any(place => File.Exists(Path.Combine(place, program + (OperatingSystem.IsWindows() ? ".exe" : "")))), $"{program} is not installed.");
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { WorkingDirectory = folder.Root, RedirectStandardOutput = true });
+        using Process process = Process.Start(
+            new ProcessStartInfo(program, arguments) { WorkingDirectory = folder.Root, RedirectStandardOutput = true });
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         Assert.True(process.ExitCode == 0, output);

@@ -44,7 +44,10 @@ public sealed class ModelFuzzTests
     private static string Splice(string json, Random random)
     {
         int at = random.Next(json.Length);
-        string[] insertions = ["", ((char)random.Next(0x10000)).ToString(), "\\ud800", "\"", "9", "e9", "-", json.Substring(random.Next(json.Length - 9), 9)];
+        string[] insertions =
+        [
+            "", ((char)random.Next(0x10000)).ToString(), "\\ud800", "\"", "9", "e9", "-", json.Substring(random.Next(json.Length - 9), 9),
+        ];
         return json[..at] + random.GetItems(insertions, 1)[0] + json[Math.Min(json.Length, at + random.Next(3))..];
     }
 

@@ -12,7 +12,8 @@ public sealed class ModelJsonTests
 
     internal static SindyModel Rich => Written.Dense(
         Library.Polynomial(2, constant: false) + Library.Fourier(1)
-            + Library.Expression("tanh(a*t - b) + x'", new Parameter("a", 0.1) { Lower = 0 }, new Parameter("b", 3) { Upper = 9 }),
+            + Library.Expression(
+                "tanh(a*t - b) + x'", new Parameter("a", 0.1) { Lower = 0 }, new Parameter("b", 3) { Upper = 9 }),
         ["x", "x'"],
         ["<θ \"u\">\n"],
         ModelKind.Discrete,
@@ -67,14 +68,16 @@ public sealed class ModelJsonTests
         double[] slopes = new double[2];
         model.Predict([3, 2], slopes);
         Assert.Equal([-16, (3 * Math.Sin(6)) + Math.E], slopes, (a, b) => Math.Abs(a - b) < 1e-14);
-        Assert.Equal((40000, Backend.Mkl, WarningKind.Other), (model.Fit.RowsUsed, model.Fit.Backend, model.Fit.Warnings[0].Kind));
+        Assert.Equal(
+            (40000, Backend.Mkl, WarningKind.Other), (model.Fit.RowsUsed, model.Fit.Backend, model.Fit.Warnings[0].Kind));
     }
 
     [Fact]
     public void A_term_that_is_code_needs_its_library()
     {
         SindyModel saved = Written.Dense(Cube, ["x"], []);
-        Assert.Contains("'cube' is code", Assert.Throws<InvalidInputException>(() => SindyModel.FromJson(saved.ToJson())).Message);
+        Assert.Contains(
+            "'cube' is code", Assert.Throws<InvalidInputException>(() => SindyModel.FromJson(saved.ToJson())).Message);
         Assert.Contains("reads 't'", Assert.Throws<InvalidInputException>(
             () => SindyModel.FromJson(saved.ToJson(), Library.Custom("cube", ["t"], (_, _) => { }))).Message);
 

@@ -18,7 +18,8 @@ public sealed class PredictTests
     {
         foreach (int rows in Enumerable.Range(0, 20).Concat([255, 256, 257, 1000]))
         {
-            double[] samples = Written.Numbers(3 * rows, -2, 2), times = Written.Numbers(rows, 0, 5), results = new double[2 * rows];
+            double[] samples =
+                Written.Numbers(3 * rows, -2, 2), times = Written.Numbers(rows, 0, 5), results = new double[2 * rows];
             Forced.Predict(samples, results, times);
             for (int row = 0; row < rows; row++)
             {

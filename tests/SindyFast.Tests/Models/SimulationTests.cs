@@ -46,11 +46,15 @@ public sealed class SimulationTests
 
     [Fact]
     public void Sampled_controls_are_joined_by_lines() => AssertFollows(
-        t => t < 1 ? t * t : 2 - ((2 - t) * (2 - t)), Drive(ControlSignal.Sampled([-1, 1, 2], [-2, 2, 0])), tolerance: 1e-13);
+        t => t < 1
+            ? t * t
+            : 2 - ((2 - t) * (2 - t)), Drive(ControlSignal.Sampled([-1, 1, 2], [-2, 2, 0])), tolerance: 1e-13);
 
     [Fact]
     public void Held_controls_jump_at_their_samples() => AssertFollows(
-        t => t < 0.7 ? 3 * t : 2.1 - (t - 0.7), Drive(ControlSignal.Sampled([-2, 0, 0.7], [9, 3, -1], hold: true)), tolerance: 1e-13);
+        t => t < 0.7
+            ? 3 * t
+            : 2.1 - (t - 0.7), Drive(ControlSignal.Sampled([-2, 0, 0.7], [9, 3, -1], hold: true)), tolerance: 1e-13);
 
     [Fact]
     public void A_constant_control_holds_throughout() => AssertFollows(t => 4 * t, Drive(ControlSignal.Constant(4)));
@@ -63,7 +67,8 @@ public sealed class SimulationTests
     public void A_map_takes_one_step_for_each_time()
     {
         SindyModel map = Written.Model(""" "x": {"y": 1, "u": 1}, "y": {"x": 2, "t": 1} """, """ "kind": "discrete", "controls": ["u"] """);
-        Simulation run = map.Simulate([1, 2], [5, 6, 7], new SimulationOptions { Controls = ControlSignal.Sampled([5, 6], [10, 20]) });
+        Simulation run =
+            map.Simulate([1, 2], [5, 6, 7], new SimulationOptions { Controls = ControlSignal.Sampled([5, 6], [10, 20]) });
         Assert.Equal([1, 2, 12, 7, 27, 30], run.Values.ToArray());
     }
 
@@ -94,7 +99,8 @@ public sealed class SimulationTests
     [InlineData("-1e12 (x - 1)", 0, SimulationOutcome.Stalled, 0, 1e-5)]
     [InlineData("log(x)", -1, SimulationOutcome.NotFinite, 0, 0)]
     [InlineData("sqrt(1 - t)", 0, SimulationOutcome.NotFinite, 1, 1e-8)]
-    public void A_model_that_cannot_go_on_says_when_and_why(string term, double start, SimulationOutcome outcome, double time, double within)
+    public void A_model_that_cannot_go_on_says_when_and_why(
+        string term, double start, SimulationOutcome outcome, double time, double within)
     {
         Simulation run = Written.Model($$""" "x": {"{{term}}": 1} """).Simulate([start], Times(0, 3));
         Assert.Equal(outcome, run.Outcome);
@@ -149,13 +155,17 @@ public sealed class SimulationTests
     [InlineData(new[] { 0.0, 2 }, new[] { 1.0, 2, 3 }, "whole rows")]
     [InlineData(new[] { 0.0, 2 }, new[] { 1, double.NaN }, "value 2 is NaN")]
     public void Controls_that_do_not_fit_are_refused(double[] times, double[] values, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InvalidInputException>(() => Drive(ControlSignal.Sampled(times, values))).Message);
+        Assert.Contains(
+            cause, Assert.Throws<InvalidInputException>(() => Drive(ControlSignal.Sampled(times, values))).Message);
 
-    private static Simulation Drive(ControlSignal controls) => Integrator.Simulate([0], Times(0, 2), new SimulationOptions { Controls = controls });
+    private static Simulation Drive(ControlSignal controls) =>
+        Integrator.Simulate([0], Times(0, 2), new SimulationOptions { Controls = controls });
 
-    private static double[] Times(double from, double to) => [.. Enumerable.Range(0, 201).Select(k => from + ((to - from) * k / 200))];
+    private static double[] Times(double from, double to) =>
+        [.. Enumerable.Range(0, 201).Select(k => from + ((to - from) * k / 200))];
 
-    private static void AssertFollows(Func<double, double> exact, Simulation run, string state = "x", double tolerance = 1e-9)
+    private static void AssertFollows(
+        Func<double, double> exact, Simulation run, string state = "x", double tolerance = 1e-9)
     {
         Assert.Equal((SimulationOutcome.Completed, 201), (run.Outcome, run.Times.Length));
         Assert.InRange(run.Times.ToArray().Zip(run.Column(state), (time, value) => Math.Abs(value - exact(time))).Max(), 0, tolerance);

@@ -19,9 +19,11 @@ internal static class Written
     public static string Quoted(string text) => JsonSerializer.Serialize(text);
 
     /// <summary>A model that keeps every term of a library, with seeded coefficients.</summary>
-    public static SindyModel Dense(Library library, string[] states, string[] controls, ModelKind kind = ModelKind.Continuous, FitReport fit = null)
+    public static SindyModel Dense(
+        Library library, string[] states, string[] controls, ModelKind kind = ModelKind.Continuous, FitReport fit = null)
     {
-        var terms = new TermSet(library, new Variables(states, controls), [.. Enumerable.Range(0, states.Length + controls.Length)]);
+        var terms = new TermSet(
+            library, new Variables(states, controls), [.. Enumerable.Range(0, states.Length + controls.Length)]);
         var shape = new ModelShape(terms, states, kind);
         return new SindyModel(
             shape,

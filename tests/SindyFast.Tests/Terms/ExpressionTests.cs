@@ -115,7 +115,8 @@ public sealed class ExpressionTests
             Gen.OneOf("x", "+a", "*b", "^2", " y"),
             Formulas.Expression(1),
             Gen.Char.Select(letter => letter.ToString()));
-        bool[] outcomes = [.. Formulas.Seeded(token.Array[0, 8], 5000).Select(tokens => Reads(string.Concat(tokens))).Distinct()];
+        bool[] outcomes =
+            [.. Formulas.Seeded(token.Array[0, 8], 5000).Select(tokens => Reads(string.Concat(tokens))).Distinct()];
         Assert.Equal(2, outcomes.Length);
 
         static bool Reads(string text)

@@ -10,7 +10,8 @@ internal static class Formulas
     private static readonly Gen<string> Leaf = Gen.OneOf("x", "y", "t", "a", "b", "a", "b", "2", "0.5", "pi");
 
     /// <summary>How many cases a seeded test tries: $SINDYFAST_FUZZ times its usual number.</summary>
-    public static int Cases(int usual) => usual * (int.TryParse(Environment.GetEnvironmentVariable("SINDYFAST_FUZZ"), out int times) ? times : 1);
+    public static int Cases(int usual) =>
+        usual * (int.TryParse(Environment.GetEnvironmentVariable("SINDYFAST_FUZZ"), out int times) ? times : 1);
 
     /// <summary>The same values in every run. CsCheck's own seed fixes only the first.</summary>
     public static IEnumerable<T> Seeded<T>(Gen<T> generator, int usual)

@@ -36,9 +36,11 @@ public sealed class LibraryTests
     [Fact]
     public void Terms_share_a_parameter_by_name()
     {
-        TermSet terms = Of(Library.Expression("sin(a*t)", A) + Library.Expressions(["abs(y)", "b + a"], new Parameter("b", 2), A));
+        TermSet terms =
+            Of(Library.Expression("sin(a*t)", A) + Library.Expressions(["abs(y)", "b + a"], new Parameter("b", 2), A));
         Assert.Equal(["a", "b"], terms.Parameters.Select(parameter => parameter.Name));
-        Assert.Equal([(0, 0), (2, 0), (2, 1)], terms.Derivatives.Select(derivative => (derivative.Term, derivative.Parameter)));
+        Assert.Equal(
+            [(0, 0), (2, 0), (2, 1)], terms.Derivatives.Select(derivative => (derivative.Term, derivative.Parameter)));
         Assert.Equal((true, false, true), (terms.UsesTime, terms.Reads(0), terms.Reads(1)));
     }
 
@@ -46,7 +48,8 @@ public sealed class LibraryTests
     public void Libraries_are_equal_by_value()
     {
         Library library = Library.Polynomial(2) + Library.Expression("a*x", A);
-        Assert.Single(new HashSet<Library> { library, Library.Expression("a*x", new Parameter("a", 1)) + Library.Polynomial(2) });
+        Assert.Single(
+            new HashSet<Library> { library, Library.Expression("a*x", new Parameter("a", 1)) + Library.Polynomial(2) });
         Assert.NotEqual(library, Library.Polynomial(2) + Library.Expression("a*y", A));
         Assert.NotEqual(library, Library.Polynomial(2) + Library.Expression("a*x", A with { Lower = 0 }));
     }
@@ -67,14 +70,16 @@ public sealed class LibraryTests
         Refused("already has a term named 'x'", () => Of(Library.Polynomial(1) + Library.Custom("x", [], (_, _) => { })));
         Refused("no terms", () => Of(Library.Polynomial(0, constant: false)));
 
-        static void Refused(string cause, Func<object> make) => Assert.Contains(cause, Assert.Throws<InvalidOptionException>(make).Message);
+        static void Refused(string cause, Func<object> make) => Assert.Contains(
+            cause, Assert.Throws<InvalidOptionException>(make).Message);
     }
 
     [Theory]
     [InlineData(500)]
     [InlineData(int.MaxValue)]
     public void Too_many_terms_are_refused(int degree) =>
-        Assert.Contains("limit of 20,000 terms", Assert.Throws<LimitExceededException>(() => Of(Library.Polynomial(degree))).Message);
+        Assert.Contains(
+            "limit of 20,000 terms", Assert.Throws<LimitExceededException>(() => Of(Library.Polynomial(degree))).Message);
 
     private static TermSet Of(Library library) => new(library, Formulas.Plane, [0, 1]);
 }

@@ -65,7 +65,8 @@ public sealed class TermProgramTests
     }
 
     [Fact]
-    public void A_tile_agrees_with_single_rows() => Assert.All(Formulas.Seeded(Formulas.Expression(2), 600).Index(), entry =>
+    public void A_tile_agrees_with_single_rows() =>
+        Assert.All(Formulas.Seeded(Formulas.Expression(2), 600).Index(), entry =>
     {
         TermSet terms = Formulas.Terms(entry.Item);
         double[] values = Written.Numbers(1 + (entry.Index % 40), 0.1, 1.5);
@@ -88,7 +89,8 @@ public sealed class TermProgramTests
             foreach ((_, int parameter, int node) in terms.Derivatives.Where(derivative => derivative.Term == 0))
             {
                 // Near a pole or a jump, two step sizes disagree, and differences are no evidence.
-                double coarse = Difference(1e-4), fine = Difference(1e-5), tolerance = 1e-6 * (1 + Math.Abs(fine) + Math.Abs(At(terms.Nodes[0], 0)));
+                double coarse = Difference(1e-4), fine = Difference(
+                    1e-5), tolerance = 1e-6 * (1 + Math.Abs(fine) + Math.Abs(At(terms.Nodes[0], 0)));
                 if (!(Math.Abs(coarse - fine) < tolerance))
                 {
                     skipped++;

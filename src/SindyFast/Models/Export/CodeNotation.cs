@@ -43,12 +43,19 @@ internal abstract class CodeNotation(SindyModel model, string keywords) : Notati
     public string Write()
     {
         // In the order of the states, which is what a solver expects.
-        Dictionary<string, int> places = Terms.Variables.All.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        int[] order = [.. Enumerable.Range(0, Model.Equations.Count).OrderBy(equation => places[Model.Equations[equation]])];
+        Dictionary<string, int> places =
+            Terms.Variables.All.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        int[] order =
+            [.. Enumerable.Range(0, Model.Equations.Count).OrderBy(equation => places[Model.Equations[equation]])];
         foreach ((int place, int equation) in order.Index())
             WriteEquation(Element("result", place), Summands(equation));
 
-        string meaning = Model.Kind switch { ModelKind.Continuous => "time derivative", ModelKind.Discrete => "next value", _ => "prediction" };
+        string meaning = Model.Kind switch
+        {
+            ModelKind.Continuous => "time derivative",
+            ModelKind.Discrete => "next value",
+            _ => "prediction",
+        };
         string[] header =
         [
             "A model found by SindyFast.",
@@ -57,11 +64,12 @@ internal abstract class CodeNotation(SindyModel model, string keywords) : Notati
             .. Model.Controls.Count > 0 ? [$"controls: {Listed(Model.Controls)}"] : (string[])[],
             $"result:   the {meaning} of {Listed(order.Select(equation => Model.Equations[equation]))}",
         ];
-        IEnumerable<string> lines = Program(header.Select(line => $"{Remark} {line}".TrimEnd()), [.. declarations, .. statements]);
+        IEnumerable<string> lines =
+            Program(header.Select(line => $"{Remark} {line}".TrimEnd()), [.. declarations, .. statements]);
         return string.Join('\n', lines) + "\n";
 
-        string Listed(IEnumerable<string> names) =>
-            EquationText.Visible(string.Join(", ", names.Select(name => Model.Units.TryGetValue(name, out string? unit) ? $"{name} ({unit})" : name)));
+        string Listed(IEnumerable<string> names) => EquationText.Visible(string.Join(
+            ", ", names.Select(name => Model.Units.TryGetValue(name, out string? unit) ? $"{name} ({unit})" : name)));
     }
 
     /// <summary>The whole file's lines, given those of its opening comment and of the function's statements.</summary>
@@ -97,29 +105,30 @@ internal abstract class CodeNotation(SindyModel model, string keywords) : Notati
         int index = (int)node.Value, states = Model.States.Count;
         (string name, string value) = node.Operation == Operation.Variable
             ? (Terms.Variables.All[index], index < states ? Element("state", index) : Element("controls", index - states))
-            : (Terms.Parameters[index].Name, Sign(Model.ParameterValues[index] < 0, leading: true) + Number(Math.Abs(Model.ParameterValues[index])).Text);
+            : (Terms.Parameters[index].Name, Signed(Model.ParameterValues[index]).Text);
         string identifier = Identifier(name);
-        declarations.Add(Declare(identifier, value) + (identifier == name ? "" : $"  {Remark} {EquationText.Visible(name)}"));
+        declarations.Add(
+            Declare(identifier, value) + (identifier == name ? "" : $"  {Remark} {EquationText.Visible(name)}"));
         return new Formula(identifier);
     }
 
     protected override Formula Custom(string name) =>
-        throw new InvalidInputException($"The term '{name}' is code, which cannot be exported. Write it as an expression, or export LaTeX.");
+        throw new InvalidInputException(
+            $"The term '{name}' is code, which cannot be exported. Write it as an expression, or export LaTeX.");
 
     protected override string Bracket(string text) => $"({text})";
 
     protected override Formula Product(Formula left, Formula right) => Join(left, " * ", right);
 
-    protected override Formula Quotient(Formula left, Formula right) => Join(Within(left, Binding.Signed), " / ", Within(right, Binding.Power));
+    protected override Formula Quotient(Formula left, Formula right) =>
+        Join(Within(left, Binding.Signed), " / ", Within(right, Binding.Power));
 
     /// <summary>A power by an operator. Languages differ on how it groups, so both sides are whole.</summary>
     protected Formula Raise(Formula left, string symbol, Formula right) =>
         new(Within(left, Binding.Whole).Text + symbol + Within(right, Binding.Whole).Text, Binding.Power);
 
-    protected static Formula Invoke(string function, params string[] arguments) => new($"{function}({string.Join(", ", arguments)})");
-
-    private static Formula Join(Formula left, string symbol, Formula right) =>
-        new(left.Text + symbol + right.Text, left.Binding == Binding.Signed ? Binding.Signed : Binding.Product);
+    protected static Formula Invoke(string function, params string[] arguments) =>
+        new($"{function}({string.Join(", ", arguments)})");
 
     private void WriteEquation(string target, List<(bool Negative, string Text)> summands)
     {

@@ -8,7 +8,7 @@ internal sealed class LatexNotation(SindyModel model) : MathNotation(model)
     public string Write()
     {
         IEnumerable<string> rows = EquationText.Shown(Model)
-            .Select(equation => $"  {LeftSide(equation)} &= " + string.Join(" \\\\\n    &\\quad", RightSide(equation).Chunk(TermsInLine).Select(line => string.Concat(line))))
+            .Select(equation => $"  {LeftSide(equation)} &= " + string.Join(" \\\\\n    &\\quad", Lines(equation)))
             .Concat(ParameterValues().Select(parameter => $"  {parameter.Left} &= {parameter.Right}"));
         return $"\\begin{{align*}}\n{string.Join(" \\\\\n", rows)}\n\\end{{align*}}\n";
     }
@@ -19,7 +19,8 @@ internal sealed class LatexNotation(SindyModel model) : MathNotation(model)
 
     protected override string Words(string text) => $@"\text{{{string.Concat(text.Select(Escape))}}}";
 
-    protected override string Mark(char mark) => mark switch { '·' => @" \cdot ", '×' => @" \times ", ',' => ", ", _ => @" \, " };
+    protected override string Mark(char mark) =>
+        mark switch { '·' => @" \cdot ", '×' => @" \times ", ',' => ", ", _ => @" \, " };
 
     protected override string Subscript(string stem, string index) => $"{stem}_{{{index}}}";
 
@@ -42,6 +43,8 @@ internal sealed class LatexNotation(SindyModel model) : MathNotation(model)
     protected override string Function(string name) => name == "sign" ? @"\operatorname{sign}" : $@"\{name}";
 
     protected override string Bracket(string text) => $@"\left({text}\right)";
+
+    private IEnumerable<string> Lines(int equation) => RightSide(equation).Chunk(TermsInLine).Select(line => string.Concat(line));
 
     private static string Escape(char letter) => letter switch
     {

@@ -10,7 +10,8 @@ internal sealed class MathMLNotation(SindyModel model) : MathNotation(model)
         string.Join("<wbr/>", RightSide(equation).Select((term, index) => index == 0 ? Equality(LeftSide(equation), term) : Formula(term)));
 
     /// <summary>Each parameter with its value.</summary>
-    public IEnumerable<string> Parameters() => ParameterValues().Select(parameter => Equality(parameter.Left, parameter.Right));
+    public IEnumerable<string> Parameters() =>
+        ParameterValues().Select(parameter => Equality(parameter.Left, parameter.Right));
 
     protected override string Sign(bool negative, bool leading) =>
         leading && !negative ? "" : $"<mo form=\"{(leading ? "prefix" : "infix")}\">{(negative ? '−' : '+')}</mo>";
@@ -27,7 +28,8 @@ internal sealed class MathMLNotation(SindyModel model) : MathNotation(model)
 
     protected override string Superscript(string stem, string exponent) => Pair("msup", stem, exponent);
 
-    protected override string Dotted(string letter, int dots) => $"<mover accent=\"true\">{letter}<mo>{(dots == 1 ? '˙' : '¨')}</mo></mover>";
+    protected override string Dotted(string letter, int dots) =>
+        $"<mover accent=\"true\">{letter}<mo>{(dots == 1 ? '˙' : '¨')}</mo></mover>";
 
     protected override string Primes(int count) => $"<mo>{new string('′', count)}</mo>";
 
@@ -47,7 +49,9 @@ internal sealed class MathMLNotation(SindyModel model) : MathNotation(model)
 
     private static string Equality(string left, string right) => Formula($"{left}<mo>=</mo>{right}");
 
-    private static string Pair(string element, string first, string second) => $"<{element}><mrow>{first}</mrow><mrow>{second}</mrow></{element}>";
+    private static string Pair(string element, string first, string second) =>
+        $"<{element}><mrow>{first}</mrow><mrow>{second}</mrow></{element}>";
 
-    private static string Fenced(char open, string text, char close) => $"<mrow><mo>{open}</mo>{text}<mo>{close}</mo></mrow>";
+    private static string Fenced(char open, string text, char close) =>
+        $"<mrow><mo>{open}</mo>{text}<mo>{close}</mo></mrow>";
 }

@@ -65,7 +65,8 @@ internal abstract class MathNotation(SindyModel model) : Notation(model)
 
     protected override Formula Symbol(Node node) => new(node.Operation switch
     {
-        Operation.Variable => Name(Terms.Variables.All[(int)node.Value]) + (Model.Kind == ModelKind.Discrete ? Index(Letter('k')) : ""),
+        Operation.Variable =>
+            Name(Terms.Variables.All[(int)node.Value]) + (Model.Kind == ModelKind.Discrete ? Index(Letter('k')) : ""),
         Operation.Parameter => Name(Terms.Parameters[(int)node.Value].Name),
         Operation.Time => Letter('t'),
         _ => Letter('π'),
@@ -75,9 +76,10 @@ internal abstract class MathNotation(SindyModel model) : Notation(model)
         new(Words(EquationText.Visible(name)), Symbols.IsIdentifier(name) ? Binding.Whole : Binding.Sum);
 
     protected override Formula Product(Formula left, Formula right) =>
-        new(left.Text + Mark(right.Numeric ? '·' : ' ') + right.Text, left.Binding == Binding.Signed ? Binding.Signed : Binding.Product, left.Numeric);
+        Join(left, Mark(right.Numeric ? '·' : ' '), right);
 
-    protected override Formula Quotient(Formula left, Formula right) => new(Fraction(left.Text, right.Text), Binding.Power, Numeric: true);
+    protected override Formula Quotient(Formula left, Formula right) =>
+        new(Fraction(left.Text, right.Text), Binding.Power, Numeric: true);
 
     protected override Formula Power(Formula left, Formula right)
     {
@@ -97,7 +99,8 @@ internal abstract class MathNotation(SindyModel model) : Notation(model)
     {
         if (number.Split('e', 'E') is not [string digits, string power])
             return new Formula(Digits(number), Numeric: true);
-        string tens = Superscript(Digits("10"), Sign(power[0] == '-', leading: true) + Digits(power.TrimStart('+', '-', '0')));
+        string tens =
+            Superscript(Digits("10"), Sign(power[0] == '-', leading: true) + Digits(power.TrimStart('+', '-', '0')));
         return new Formula(Digits(digits) + Mark('×') + tens, Binding.Product, Numeric: true);
     }
 
@@ -112,7 +115,9 @@ internal abstract class MathNotation(SindyModel model) : Notation(model)
             : null;
 
         bool dotted = letter is not null && derivatives is 1 or 2;
-        string text = letter is null ? Words(EquationText.Visible(bare)) : dotted ? Dotted(Letter(letter.Value), derivatives) : Letter(letter.Value);
+        string text = letter is null ? Words(EquationText.Visible(bare))
+            : dotted ? Dotted(Letter(letter.Value), derivatives)
+            : Letter(letter.Value);
         text = letter is not null && index.Length > 0 ? Subscript(text, Digits(index)) : text;
         return dotted || derivatives == 0 ? text : Superscript(text, Primes(derivatives));
     }

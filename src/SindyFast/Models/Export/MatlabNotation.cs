@@ -30,5 +30,6 @@ internal sealed class MatlabNotation(SindyModel model) : CodeNotation(model, Res
 
     protected override Formula Power(Formula left, Formula right) => Raise(left, "^", right);
 
-    protected override Formula Call(Operation function, params string[] arguments) => Invoke(Operations.NameOf(function), arguments);
+    protected override Formula Call(Operation function, params string[] arguments) =>
+        Invoke(Operations.NameOf(function), arguments);
 }

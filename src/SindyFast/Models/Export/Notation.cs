@@ -32,7 +32,8 @@ internal abstract class Notation(SindyModel model)
     protected List<(bool Negative, string Text)> Summands(int equation)
     {
         (int Term, double Value)[] kept = [.. model.KeptTerms(equation)];
-        foreach (int node in Terms.Graph.Closure(kept.Select(entry => Terms.Nodes[entry.Term])).Where(node => !formulas.ContainsKey(node)))
+        int[] needed = Terms.Graph.Closure(kept.Select(entry => Terms.Nodes[entry.Term]));
+        foreach (int node in needed.Where(node => !formulas.ContainsKey(node)))
             formulas[node] = Keep(Write(node));
 
         List<(bool, string)> summands = [];
@@ -47,7 +48,14 @@ internal abstract class Notation(SindyModel model)
         return kept.Length > 0 ? summands : [(false, Number(0).Text)];
     }
 
-    protected Formula Within(Formula formula, Binding least) => formula.Binding >= least ? formula : new Formula(Bracket(formula.Text));
+    protected Formula Within(Formula formula, Binding least) =>
+        formula.Binding >= least ? formula : new Formula(Bracket(formula.Text));
+
+    /// <summary>Two factors side by side. A sign before the first is a sign before the whole.</summary>
+    protected static Formula Join(Formula left, string symbol, Formula right) =>
+        new(left.Text + symbol + right.Text, left.Binding == Binding.Signed ? Binding.Signed : Binding.Product, left.Numeric);
+
+    protected Formula Signed(double value) => Signed(value, Number(Math.Abs(value)));
 
     /// <summary>A chance to name a formula and use the name in its place.</summary>
     protected virtual Formula Keep(Formula formula) => formula;
@@ -63,7 +71,8 @@ internal abstract class Notation(SindyModel model)
     protected abstract Formula Custom(string name);
 
     /// <summary>A plus or a minus, with the space that it takes between two operands or before one.</summary>
-    protected virtual string Sign(bool negative, bool leading) => leading ? (negative ? "-" : "") : (negative ? " - " : " + ");
+    protected virtual string Sign(bool negative, bool leading) =>
+        leading ? (negative ? "-" : "") : (negative ? " - " : " + ");
 
     protected abstract string Bracket(string text);
 
@@ -86,7 +95,9 @@ internal abstract class Notation(SindyModel model)
             Operation.Variable or Operation.Parameter or Operation.Time => Symbol(node),
             Operation.Custom => Custom(Terms.Names[Terms.Nodes.Index().First(term => term.Item == index).Index]),
             Operation.Add or Operation.Subtract => new Formula(
-                left.Text + Sign(node.Operation == Operation.Subtract, leading: false) + Within(right, Binding.Product).Text, Binding.Sum, left.Numeric),
+                left.Text + Sign(node.Operation == Operation.Subtract, leading: false) + Within(right, Binding.Product).Text,
+                Binding.Sum,
+                left.Numeric),
             Operation.Negate => Signed(-1, left),
             Operation.Multiply => Multiply(index, node, left, right),
             Operation.Divide => Quotient(left, right),
@@ -103,14 +114,15 @@ internal abstract class Notation(SindyModel model)
             return Product(Within(left, Binding.Signed), Within(right, Binding.Power));
 
         (int stem, int length) = runs[index] = node.Left == node.Right ? (-1, 2)
-            : runs.TryGetValue(node.Left, out (int Stem, int Length) run) && Terms.Graph[node.Left].Right == node.Right ? (run.Stem, run.Length + 1)
+            : runs.TryGetValue(node.Left, out (int Stem, int Length) run) && Terms.Graph[node.Left].Right == node.Right
+                ? (run.Stem, run.Length + 1)
             : (node.Left, 1);
         Formula power = length == 1 ? right : Power(right, Number(length));
         return stem < 0 ? power : Product(Within(formulas[stem], Binding.Signed), power);
     }
 
-    private Formula Signed(double value) => Signed(value, Number(Math.Abs(value)));
-
     private Formula Signed(double sign, Formula size) =>
-        sign < 0 ? new Formula(Sign(negative: true, leading: true) + Within(size, Binding.Product).Text, Binding.Signed) : size;
+        sign < 0
+            ? new Formula(Sign(negative: true, leading: true) + Within(size, Binding.Product).Text, Binding.Signed)
+            : size;
 }

@@ -33,11 +33,17 @@ internal static class FitReportJson
         StopReason = fit["stopReason"].Choice(StopReason.Converged),
         Iterations = (int)fit["iterations"].Count(int.MaxValue),
         RowsUsed = fit["rowsUsed"].Count(),
-        Backend = fit["backend"].Choice(Backend.Managed) is not Backend.Auto and Backend backend ? backend : Backend.Managed,
+        Backend = fit["backend"].Choice(Backend.Managed) is not Backend.Auto and Backend backend
+            ? backend
+            : Backend.Managed,
         Simd = fit["simd"].Exists ? fit["simd"].Text() : "scalar",
-        RSquared = fit["rSquared"].Members.ToDictionary(member => member.Name, member => member.Value.Number(double.NaN)).AsReadOnly(),
+        RSquared = fit["rSquared"].Members.ToDictionary(member => member.Name, member => member.Value.Number(double.NaN))
+            .AsReadOnly(),
         ConstraintViolation = fit["constraintViolation"].Exists ? fit["constraintViolation"].Number() : null,
         Objective = [.. fit["objective"].Items.Select(item => item.Number(double.NaN))],
-        Warnings = [.. fit["warnings"].Items.Select(item => new FitWarning(item["kind"].TryChoice<WarningKind>() ?? WarningKind.Other, item["message"].Text()))],
+        Warnings = [.. fit["warnings"].Items.Select(ReadWarning)],
     };
+
+    private static FitWarning ReadWarning(JsonField warning) =>
+        new(warning["kind"].TryChoice<WarningKind>() ?? WarningKind.Other, warning["message"].Text());
 }

@@ -16,7 +16,10 @@ internal readonly struct JsonField(JsonElement element, string path)
         get
         {
             JsonField owner = this;
-            return Exists ? Of(JsonValueKind.Object, "an object").EnumerateObject().Select(member => (member.Name, owner.Child(member.Value, member.Name))) : [];
+            return Exists
+                ? Of(JsonValueKind.Object, "an object").EnumerateObject()
+                    .Select(member => (member.Name, owner.Child(member.Value, member.Name)))
+                : [];
         }
     }
 
@@ -26,7 +29,9 @@ internal readonly struct JsonField(JsonElement element, string path)
         get
         {
             string item = path + "[]";
-            return Exists ? Of(JsonValueKind.Array, "a list").EnumerateArray().Select(value => new JsonField(value, item)) : [];
+            return Exists
+                ? Of(JsonValueKind.Array, "a list").EnumerateArray().Select(value => new JsonField(value, item))
+                : [];
         }
     }
 
@@ -38,7 +43,9 @@ internal readonly struct JsonField(JsonElement element, string path)
     public string[] Texts() => [.. Items.Select(item => item.Text())];
 
     public double Number() =>
-        Of(JsonValueKind.Number, "a number").TryGetDouble(out double value) && double.IsFinite(value) ? value : throw Refusal("a finite number");
+        Of(JsonValueKind.Number, "a number").TryGetDouble(out double value) && double.IsFinite(value)
+            ? value
+            : throw Refusal("a finite number");
 
     public double Number(double otherwise) => Exists ? Number() : otherwise;
 
@@ -48,24 +55,31 @@ internal readonly struct JsonField(JsonElement element, string path)
         : throw Refusal(FormattableString.Invariant($"a whole number from 0 to the limit of {most:N0}"));
 
     public bool Flag(bool otherwise) =>
-        !Exists ? otherwise : element.ValueKind is JsonValueKind.True or JsonValueKind.False ? element.GetBoolean() : throw Refusal("true or false");
+        !Exists ? otherwise
+        : element.ValueKind is JsonValueKind.True or JsonValueKind.False ? element.GetBoolean()
+        : throw Refusal("true or false");
 
     /// <summary>The member of an enumeration that the text names in any letter case, or null.</summary>
     public T? TryChoice<T>()
         where T : struct, Enum
     {
         string text = Text();
-        return Enum.GetValues<T>().Cast<T?>().FirstOrDefault(choice => text.Equals(choice.ToString(), StringComparison.OrdinalIgnoreCase));
+        return Enum.GetValues<T>().Cast<T?>()
+            .FirstOrDefault(choice => text.Equals(choice.ToString(), StringComparison.OrdinalIgnoreCase));
     }
 
     public T Choice<T>(T otherwise)
         where T : struct, Enum =>
-        !Exists ? otherwise : TryChoice<T>() ?? throw Refusal($"one of {string.Join(", ", Enum.GetValues<T>().Select(JsonWriting.NameOf))}");
+        !Exists
+            ? otherwise
+            : TryChoice<T>() ?? throw Refusal(
+                $"one of {string.Join(", ", Enum.GetValues<T>().Select(JsonWriting.NameOf))}");
 
     public InvalidInputException Refusal(string expected) =>
         new(element.ValueKind == JsonValueKind.Undefined ? $"The field '{path}' is missing." : $"The field '{path}' must be {expected}.");
 
     private JsonField Child(JsonElement value, string name) => new(value, path.Length == 0 ? name : $"{path}.{name}");
 
-    private JsonElement Of(JsonValueKind kind, string expected) => element.ValueKind == kind ? element : throw Refusal(expected);
+    private JsonElement Of(JsonValueKind kind, string expected) =>
+        element.ValueKind == kind ? element : throw Refusal(expected);
 }

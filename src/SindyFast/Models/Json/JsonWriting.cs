@@ -20,7 +20,8 @@ internal static class JsonWriting
         json.WriteEndArray();
     }
 
-    public static void WriteNumbers(this Utf8JsonWriter json, string name, IEnumerable<KeyValuePair<string, double>> numbers)
+    public static void WriteNumbers(
+        this Utf8JsonWriter json, string name, IEnumerable<KeyValuePair<string, double>> numbers)
     {
         json.WriteStartObject(name);
         foreach ((string key, double value) in numbers)

@@ -26,16 +26,28 @@ internal static class LibraryJson
     /// <summary>The library of a file that names none: its equations' terms, and the parameters that those hold.</summary>
     public static Library Infer(JsonField model, Variables variables, Library? code)
     {
-        string[] names = [.. model["equations"].Members.SelectMany(equation => equation.Value.Members).Select(term => term.Name).Distinct()];
+        string[] names =
+        [
+            .. model["equations"].Members.SelectMany(equation => equation.Value.Members).Select(term => term.Name)
+                .Distinct(),
+        ];
         WrittenTerm[] terms = [.. names.Select(name => CodeFor(name, code) ?? new WrittenTerm(name, [], null))];
-        Parameter[] parameters = [.. model["parameters"].Members.Select(member => new Parameter(member.Name, member.Value.Number()))];
+        Parameter[] parameters =
+            [.. model["parameters"].Members.Select(member => new Parameter(member.Name, member.Value.Number()))];
         var graph = new ExpressionGraph();
         var symbols = new Symbols(variables, parameters);
         try
         {
-            int[] roots = [.. terms.Where(term => term.Function is null).Select(term => ExpressionParser.Parse(term.Name, symbols, graph))];
-            IEnumerable<Node> held = graph.Closure(roots).Select(node => graph[node]).Where(node => node.Operation == Operation.Parameter);
-            return terms.Length == 0 ? Library.Polynomial(0) : Library.Of(terms, held.Select(node => (int)node.Value).Order().Select(index => parameters[index]));
+            int[] roots =
+            [
+                .. terms.Where(term => term.Function is null)
+                    .Select(term => ExpressionParser.Parse(term.Name, symbols, graph)),
+            ];
+            IEnumerable<Node> held =
+                graph.Closure(roots).Select(node => graph[node]).Where(node => node.Operation == Operation.Parameter);
+            return terms.Length == 0
+                ? Library.Polynomial(0)
+                : Library.Of(terms, held.Select(node => (int)node.Value).Order().Select(index => parameters[index]));
         }
         catch (InvalidInputException error)
         {

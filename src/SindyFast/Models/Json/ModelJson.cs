@@ -22,7 +22,7 @@ internal static class ModelJson
         json.WriteNumber("formatVersion", FormatVersion);
         json.WriteStartObject("equations");
         for (int equation = 0; equation < model.Equations.Count; equation++)
-            json.WriteNumbers(model.Equations[equation], model.KeptTerms(equation).Select(kept => KeyValuePair.Create(model.Terms[kept.Term], kept.Value)));
+            json.WriteNumbers(model.Equations[equation], Coefficients(equation));
         json.WriteEndObject();
         json.WriteNumbers("parameters", model.Parameters);
         json.WriteString("kind", JsonWriting.NameOf(model.Kind));
@@ -38,6 +38,9 @@ internal static class ModelJson
         json.WriteEndObject();
         json.Flush();
         return Encoding.UTF8.GetString(bytes.WrittenSpan);
+
+        IEnumerable<KeyValuePair<string, double>> Coefficients(int equation) =>
+            model.KeptTerms(equation).Select(kept => KeyValuePair.Create(model.Terms[kept.Term], kept.Value));
     }
 
     public static SindyModel Read(string text, Library? code)
@@ -47,7 +50,8 @@ internal static class ModelJson
         {
             if (string.IsNullOrWhiteSpace(text))
                 throw new InvalidInputException("It is empty.");
-            using JsonDocument document = JsonDocument.Parse(text, new JsonDocumentOptions { AllowDuplicateProperties = false });
+            using JsonDocument document =
+                JsonDocument.Parse(text, new JsonDocumentOptions { AllowDuplicateProperties = false });
             return document.RootElement.ValueKind == JsonValueKind.Object
                 ? Read(new JsonField(document.RootElement, ""), code)
                 : throw new InvalidInputException("A model is a JSON object, which starts with '{'.");
@@ -62,13 +66,15 @@ internal static class ModelJson
         {
             throw Refusal(error.Message, error);
         }
-        catch (Exception error) when (error is InvalidOperationException or ArgumentException && error.Source?.StartsWith("System.Text.Json", StringComparison.Ordinal) == true)
+        catch (Exception error) when (error is InvalidOperationException or ArgumentException
+            && error.Source?.StartsWith("System.Text.Json", StringComparison.Ordinal) == true)
         {
             // These are how System.Text.Json reports half of a surrogate pair.
             throw Refusal("It holds text that is not valid Unicode.", error);
         }
 
-        static InvalidInputException Refusal(string cause, Exception error) => new($"The model cannot be opened. {cause}", error);
+        static InvalidInputException Refusal(string cause, Exception error) =>
+            new($"The model cannot be opened. {cause}", error);
     }
 
     private static SindyModel Read(JsonField model, Library? code)
@@ -85,8 +91,10 @@ internal static class ModelJson
 
         ModelShape shape = ReadShape(model, code);
         double[] parameters = [.. shape.Terms.Parameters.Select(parameter => model["parameters"][parameter.Name].Number())];
-        Dictionary<string, string> units = model["units"].Members.ToDictionary(unit => unit.Name, unit => unit.Value.Text());
-        return new SindyModel(shape, ReadCoefficients(model["equations"], shape), parameters, units.AsReadOnly(), FitReportJson.Read(model["fit"]));
+        Dictionary<string, string> units =
+            model["units"].Members.ToDictionary(unit => unit.Name, unit => unit.Value.Text());
+        double[] coefficients = ReadCoefficients(model["equations"], shape);
+        return new SindyModel(shape, coefficients, parameters, units.AsReadOnly(), FitReportJson.Read(model["fit"]));
     }
 
     private static ModelShape ReadShape(JsonField model, Library? code)
@@ -96,15 +104,20 @@ internal static class ModelJson
             throw model["equations"].Refusal("an object with at least one equation");
 
         ModelKind kind = model["kind"].Choice(ModelKind.Continuous);
-        var variables = new Variables(model["states"].Exists ? model["states"].Texts() : equations, model["controls"].Texts());
+        var variables =
+            new Variables(model["states"].Exists ? model["states"].Texts() : equations, model["controls"].Texts());
         if (kind == ModelKind.Regression)
             Indices(equations, variables.All, "variable");
         else
             Indices(equations, variables.States, "state");
 
-        IReadOnlyList<string> features = OptionRange.Distinct(model["features"].Exists ? model["features"].Texts() : variables.All, "The features")!;
-        Library library = model["library"].Exists ? LibraryJson.Read(model["library"], code) : LibraryJson.Infer(model, variables, code);
-        return new ModelShape(new TermSet(library, variables, Indices(features, variables.All, "variable")), equations.AsReadOnly(), kind);
+        IReadOnlyList<string> features =
+            OptionRange.Distinct(model["features"].Exists ? model["features"].Texts() : variables.All, "The features")!;
+        Library library = model["library"].Exists
+            ? LibraryJson.Read(model["library"], code)
+            : LibraryJson.Infer(model, variables, code);
+        return new ModelShape(
+            new TermSet(library, variables, Indices(features, variables.All, "variable")), equations.AsReadOnly(), kind);
     }
 
     private static double[] ReadCoefficients(JsonField equations, ModelShape shape)
@@ -112,9 +125,13 @@ internal static class ModelJson
         // Half of the memory, since a fit that made so large a model would have needed many times more.
         double size = (double)shape.Terms.Count * shape.Equations.Count, bytes = 2 * sizeof(double) * size;
         if (size > Array.MaxLength || !Limits.Fits(bytes))
-            throw Limits.OutOfMemory(Invariant($"A model of {shape.Equations.Count:N0} equations in {shape.Terms.Count:N0} terms"), bytes, "The file may be damaged.");
+        {
+            throw Limits.OutOfMemory(Invariant(
+                $"A model of {shape.Equations.Count:N0} equations in {shape.Terms.Count:N0} terms"), bytes, "The file may be damaged.");
+        }
 
-        HashSet<string> absent = [.. shape.Terms.Library.Written.Where(term => term.Function == LibraryJson.Absent).Select(term => term.Name)];
+        HashSet<string> absent =
+            [.. shape.Terms.Library.Written.Where(term => term.Function == LibraryJson.Absent).Select(term => term.Name)];
         double[] coefficients = new double[shape.Size];
         foreach ((int row, (string equation, JsonField terms)) in equations.Members.Index())
         {
@@ -123,9 +140,17 @@ internal static class ModelJson
             {
                 int term = shape.Terms.IndexOf(name);
                 if (!seen.Add(term))
-                    throw new InvalidInputException($"The equation of '{equation}' has the term '{shape.Terms.Names[term]}' twice.");
+                {
+                    throw new InvalidInputException(
+                        $"The equation of '{equation}' has the term '{shape.Terms.Names[term]}' twice.");
+                }
+
                 if (absent.Contains(shape.Terms.Names[term]))
-                    throw new InvalidInputException($"Its term '{name}' is code, which a file cannot hold. Pass the library that defines it to SindyModel.FromJson.");
+                {
+                    throw new InvalidInputException(
+                        $"Its term '{name}' is code, which a file cannot hold. Pass the library that defines it to SindyModel.FromJson.");
+                }
+
                 coefficients[(row * shape.Terms.Count) + term] = value.Number();
             }
         }
@@ -136,6 +161,8 @@ internal static class ModelJson
     private static int[] Indices(IReadOnlyList<string> names, IReadOnlyList<string> known, string kind)
     {
         Dictionary<string, int> indices = known.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        return [.. names.Select(name => indices.TryGetValue(name, out int index) ? index : throw new InvalidInputException(Names.Unknown(name, known, kind)))];
+        return [.. names.Select(name => indices.TryGetValue(name, out int index)
+            ? index
+            : throw new InvalidInputException(Names.Unknown(name, known, kind)))];
     }
 }

@@ -37,7 +37,8 @@ public sealed class ControlSignal
         Simulator.RequireIncreasing(times, "the controls");
         return values.Length % times.Length == 0
             ? new ControlSignal(times.ToArray(), RequireFinite(values), hold, null)
-            : throw new InvalidInputException(Invariant($"{values.Length} control values do not make whole rows for {times.Length} times."));
+            : throw new InvalidInputException(Invariant(
+                $"{values.Length} control values do not make whole rows for {times.Length} times."));
     }
 
     /// <summary>Controls that code computes from the time and the state.</summary>
@@ -53,7 +54,10 @@ public sealed class ControlSignal
         if (controls.Count == 0)
             throw new InvalidInputException("The model has no controls, but some were given. Leave them out.");
         if (!IsFunction && Width != controls.Count)
-            throw new InvalidInputException(Invariant($"The model has {controls.Count} controls ({Names.List(controls)}), but each sample gives {Width}."));
+        {
+            throw new InvalidInputException(Invariant(
+                $"The model has {controls.Count} controls ({Names.List(controls)}), but each sample gives {Width}."));
+        }
 
         // Two ways of computing one time may differ in the last digits.
         double slack = 1e-14 * Math.Max(Math.Abs(from), Math.Abs(to));
@@ -95,7 +99,8 @@ public sealed class ControlSignal
     {
         double[] copy = values.ToArray();
         return Array.FindIndex(copy, value => !double.IsFinite(value)) is >= 0 and int index
-            ? throw new InvalidInputException(Invariant($"Control value {index + 1} is {copy[index]}. Controls must be finite."))
+            ? throw new InvalidInputException(Invariant(
+                $"Control value {index + 1} is {copy[index]}. Controls must be finite."))
             : copy;
     }
 }

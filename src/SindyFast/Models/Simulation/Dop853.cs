@@ -33,7 +33,8 @@ internal sealed class Dop853(Dynamics dynamics, double[] start, double relativeT
         for (int i = 0; i < size; i++)
         {
             double allowed = absoluteTolerance + (relativeTolerance * Math.Abs(state[i]));
-            (extent, speed) = (Math.Max(extent, Math.Abs(state[i]) / allowed), Math.Max(speed, Math.Abs(slopes[i]) / allowed));
+            (extent, speed) =
+                (Math.Max(extent, Math.Abs(state[i]) / allowed), Math.Max(speed, Math.Abs(slopes[i]) / allowed));
         }
 
         return 0.01 * extent / speed is > 0 and double step && step < span ? step : 1e-6 * span;
@@ -51,7 +52,8 @@ internal sealed class Dop853(Dynamics dynamics, double[] start, double relativeT
         {
             if (!double.IsFinite(next[i]) || !double.IsFinite(slopes[(End * size) + i]))
                 return double.NaN;
-            double scale = step / (absoluteTolerance + (relativeTolerance * Math.Max(Math.Abs(state[i]), Math.Abs(next[i]))));
+            double scale =
+                step / (absoluteTolerance + (relativeTolerance * Math.Max(Math.Abs(state[i]), Math.Abs(next[i]))));
             double high = scale * Combine(FifthOrderError, i), low = scale * Combine(ThirdOrderError, i);
             (fifth, third) = (fifth + (high * high), third + (low * low));
         }

@@ -24,18 +24,29 @@ internal sealed class Dynamics
     {
         (predictor, this.signal, this.origin, firstControl) = (model.Predictor, signal, origin, model.States.Count);
         if (model.Kind == ModelKind.Regression)
-            throw new InvalidInputException("A regression has no dynamics to simulate. Predict with it, or fit with no response.");
+        {
+            throw new InvalidInputException(
+                "A regression has no dynamics to simulate. Predict with it, or fit with no response.");
+        }
 
-        Dictionary<string, int> equationOf = model.Equations.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        Dictionary<string, int> equationOf =
+            model.Equations.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         Variables = [.. Enumerable.Range(0, firstControl).Where(state => equationOf.ContainsKey(model.States[state]))];
         States = Array.ConvertAll(Variables, state => model.States[state]);
         equations = Array.ConvertAll(States, state => equationOf[state]);
         foreach (int variable in predictor.Reads)
         {
             if (variable >= firstControl && signal is null)
-                throw new InvalidInputException($"The model reads the control '{model.Controls[variable - firstControl]}'. Give the controls' values through time.");
+            {
+                throw new InvalidInputException(
+                    $"The model reads the control '{model.Controls[variable - firstControl]}'. Give the controls' values through time.");
+            }
+
             if (variable < firstControl && !equationOf.ContainsKey(model.States[variable]))
-                throw new InvalidInputException($"The model reads the state '{model.States[variable]}' but has no equation for it. Fit it as a target too, or as a control.");
+            {
+                throw new InvalidInputException(
+                    $"The model reads the state '{model.States[variable]}' but has no equation for it. Fit it as a target too, or as a control.");
+            }
         }
 
         (sample, results, row) = (new double[firstControl + model.Controls.Count], new double[equations.Length], new double[predictor.RowLength]);

@@ -17,7 +17,9 @@ internal sealed record Halt(SimulationOutcome Outcome, string Cause)
         int largest = Largest(state), worst = Largest(results);
         if (Math.Abs(state[largest]) > Enormous)
             return BlewUp(names[largest], state[largest]);
-        string subject = double.IsFinite(results[worst]) ? "an equation has no finite value beyond it" : $"the equation of '{names[worst]}' has no finite value there";
+        string subject = double.IsFinite(results[worst])
+            ? "an equation has no finite value beyond it"
+            : $"the equation of '{names[worst]}' has no finite value there";
         return new Halt(SimulationOutcome.NotFinite, $"{subject}. Look for a division by zero, an overflow, or a root or logarithm of a negative number.");
     }
 
@@ -29,7 +31,8 @@ internal sealed record Halt(SimulationOutcome Outcome, string Cause)
         int grown = -1;
         for (int i = 0; i < state.Length; i++)
         {
-            if (state[i] != 0 && step * slope[i] / state[i] > stillGrowing && (grown < 0 || Math.Abs(state[i]) > Math.Abs(state[grown])))
+            if (state[i] != 0 && step * slope[i] / state[i] > stillGrowing
+                && (grown < 0 || Math.Abs(state[i]) > Math.Abs(state[grown])))
                 grown = i;
         }
 
@@ -39,7 +42,8 @@ internal sealed record Halt(SimulationOutcome Outcome, string Cause)
     }
 
     /// <summary>At the present pace, the end is far more steps away than are allowed.</summary>
-    public static Halt TooSlow(string[] names, ReadOnlySpan<double> start, ReadOnlySpan<double> state, double stepsNeeded, long limit)
+    public static Halt TooSlow(
+        string[] names, ReadOnlySpan<double> start, ReadOnlySpan<double> state, double stepsNeeded, long limit)
     {
         const double runaway = 1e6;
         int largest = Largest(state);

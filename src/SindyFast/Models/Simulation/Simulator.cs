@@ -33,23 +33,33 @@ internal sealed class Simulator
         CancellationToken cancellation)
     {
         RequireIncreasing(times, "the simulation");
-        (this.options, this.progress, this.cancellation, discrete) = (options, progress, cancellation, model.Kind == ModelKind.Discrete);
+        (this.options, this.progress, this.cancellation, discrete) =
+            (options, progress, cancellation, model.Kind == ModelKind.Discrete);
         dynamics = new Dynamics(model, options.Controls, times[0]);
         options.Controls?.RequireFits(model.Controls, times[0], times[discrete && times.Length > 1 ? ^2 : ^1]);
         size = dynamics.States.Length;
         if (start.Length != size && start.Length != model.States.Count)
-            throw new InvalidInputException(Invariant($"The start has {start.Length} values, but needs one for each of {Names.List(dynamics.States)}."));
+        {
+            throw new InvalidInputException(Invariant(
+                $"The start has {start.Length} values, but needs one for each of {Names.List(dynamics.States)}."));
+        }
 
         double count = (double)times.Length * size, bytes = sizeof(double) * (count + times.Length);
         if (count > Array.MaxLength || !Limits.Fits(bytes))
-            throw Limits.OutOfMemory(Invariant($"A simulation of {size:N0} states at {times.Length:N0} times"), bytes, "Ask for fewer times.");
+        {
+            throw Limits.OutOfMemory(Invariant(
+                $"A simulation of {size:N0} states at {times.Length:N0} times"), bytes, "Ask for fewer times.");
+        }
 
         (this.times, values) = (times.ToArray(), new double[times.Length * size]);
         for (int i = 0; i < size; i++)
         {
             values[i] = start[start.Length == size ? i : dynamics.Variables[i]];
             if (!double.IsFinite(values[i]))
-                throw new InvalidInputException(Invariant($"The start of '{dynamics.States[i]}' is {values[i]}. It must be finite."));
+            {
+                throw new InvalidInputException(Invariant(
+                    $"The start of '{dynamics.States[i]}' is {values[i]}. It must be finite."));
+            }
         }
     }
 
@@ -62,7 +72,10 @@ internal sealed class Simulator
         for (int i = 0; i < times.Length; i++)
         {
             if (!double.IsFinite(times[i] - times[0]) || (i > 0 && times[i] <= times[i - 1]))
-                throw new InvalidInputException(Invariant($"Time {i + 1} of {owner} is {times[i]}. Times must be finite and strictly increasing."));
+            {
+                throw new InvalidInputException(Invariant(
+                    $"Time {i + 1} of {owner} is {times[i]}. Times must be finite and strictly increasing."));
+            }
         }
     }
 
@@ -83,7 +96,9 @@ internal sealed class Simulator
             Values = values.AsMemory(0, rows * size),
             Outcome = halt?.Outcome ?? SimulationOutcome.Completed,
             EndTime = end,
-            Message = halt is null ? $"The simulation reached t = {when}." : $"The simulation stopped at t = {when}: {halt.Cause}",
+            Message = halt is null
+                ? $"The simulation reached t = {when}."
+                : $"The simulation stopped at t = {when}: {halt.Cause}",
             Steps = steps,
         };
     }
@@ -109,9 +124,11 @@ internal sealed class Simulator
     private Halt? Integrate()
     {
         double largest = Math.Abs(values[Halt.Largest(Row(0))]);
-        double absolute = options.AbsoluteTolerance ?? (options.RelativeTolerance * (largest is > 1e-250 and < 1 ? largest : 1));
+        double absolute =
+            options.AbsoluteTolerance ?? (options.RelativeTolerance * (largest is > 1e-250 and < 1 ? largest : 1));
         var stepper = new Dop853(dynamics, Row(0).ToArray(), options.RelativeTolerance, absolute);
-        double longest = options.MaxStepSize ?? (dynamics.IsForced ? Duration / Math.Clamp(times.Length / 4.0, 100, 1e6) : Duration);
+        double longest =
+            options.MaxStepSize ?? (dynamics.IsForced ? Duration / Math.Clamp(times.Length / 4.0, 100, 1e6) : Duration);
         double proposed = 0, pieceEnd = 0, error = 0;
         while (rows < times.Length)
         {
@@ -144,7 +161,9 @@ internal sealed class Simulator
                 error = double.NaN;
 
             // The error goes as the eighth power of the step.
-            double factor = double.IsNaN(error) ? 0.2 : Math.Clamp(0.9 / Math.Sqrt(Math.Sqrt(Math.Sqrt(error))), 0.2, afterRejection ? 1 : 6);
+            double factor = double.IsNaN(error)
+                ? 0.2
+                : Math.Clamp(0.9 / Math.Sqrt(Math.Sqrt(Math.Sqrt(error))), 0.2, afterRejection ? 1 : 6);
             bool cutShort = error <= 1 && end == pieceEnd;
             proposed = Math.Max(step * factor, cutShort ? proposed : 0);
             if (error <= 1)
@@ -182,7 +201,9 @@ internal sealed class Simulator
 
         double needed = Math.Min(window * (Duration - elapsed) / (elapsed - elapsedAtPaceCheck), 1e300);
         elapsedAtPaceCheck = elapsed;
-        return needed > 10.0 * options.MaxSteps ? Halt.TooSlow(dynamics.States, Row(0), state, needed, options.MaxSteps) : null;
+        return needed > 10.0 * options.MaxSteps
+            ? Halt.TooSlow(dynamics.States, Row(0), state, needed, options.MaxSteps)
+            : null;
     }
 
     private static bool AllFinite(ReadOnlySpan<double> values) => double.IsFinite(values[Halt.Largest(values)]);
