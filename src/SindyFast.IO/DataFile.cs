@@ -20,9 +20,16 @@ public static class DataFile
         CancellationToken cancellationToken = default)
     {
         using DataReader reader = Open(paths, options);
-        var collector = new Collector();
-        reader.Read(collector.Add, progress, cancellationToken);
-        return collector.Build(reader);
+        try
+        {
+            var collector = new Collector();
+            reader.Read(collector.Add, progress, cancellationToken);
+            return collector.Build(reader);
+        }
+        catch (OutOfMemoryException)
+        {
+            throw new LimitExceededException("The samples are past the memory limit. Read fewer rows or files.");
+        }
     }
 
     /// <summary>Finds the variables of files, whose samples can then be streamed in constant memory.</summary>

@@ -24,7 +24,9 @@ internal static class Printable
         var shown = new StringBuilder(text.Length);
         foreach (char character in text)
         {
-            if (IsHidden(character))
+            if (character == '\t')
+                shown.Append("\\t");
+            else if (IsHidden(character))
                 shown.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:X4}");
             else
                 shown.Append(character);

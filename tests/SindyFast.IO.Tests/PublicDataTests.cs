@@ -25,6 +25,28 @@ public sealed class PublicDataTests : FileTest
             Values(recording));
     }
 
+    [Theory]
+    [InlineData("exports/cassy_lab.txt", 6609, 5, "s_A1", -0.131)]
+    [InlineData("exports/logger_temperaturen.txt", 2407, 8, "Kanal_1", 0.981)]
+    [InlineData("exports/flow_log_timestamps.csv", 239, 5, "MFC1_Measure_mln/min", 39.97157)]
+    [InlineData("exports/openfoam_probes_p", 260, 3, "Probe_0", 0.100446803534)]
+    [InlineData("measured/tclab.txt", 599, 7, "Heater_1", 0)]
+    public void An_instrument_file_is_read_with_no_options(string name, int rows, int columns, string state, double first)
+    {
+        string path = Repository.Shared($"data/{name}");
+        Inspection found = DataFile.Inspect(path);
+        Recording recording = DataFile.Read([path]);
+
+        Assert.Equal((rows, columns), (found.Rows, found.Columns.Count));
+        Assert.Equal((rows, columns - 1), (recording.Data.Rows, recording.Data.States.Count));
+        Assert.Equal((state, first), (recording.Data.States[0], Values(recording)[0]));
+    }
+
+    [Fact]
+    public void The_data_of_every_nist_file_starts_on_line_61() => Assert.All(
+        Directory.GetFiles(Repository.Shared("data/nist")),
+        path => Assert.Equal(61, DataFile.Read([path], new ReadOptions { Response = "y" }).Locate(0).Line));
+
     [Fact]
     public void The_lynx_and_hare_have_comments_padding_and_years()
     {

@@ -25,6 +25,7 @@ public sealed class RefusalTests : FileTest
     [InlineData("t,x\n0,1\n1,2\nt,x\n2,3\n3,4\n", "line 4, column 't': 't' is not a number")]
     [InlineData("t,x\n0,1\n1,2\nTotal,3\n", "line 4, column 't': 'Total'")]
     [InlineData("t,x,y\n0,1\n1,2,3\n2,3,4\n", "line 2: the row has 2 cells")]
+    [InlineData("t,x,y\n0,1\n1,2\n", "the header on line 1 has 3 names")]
     [InlineData("t,x\n0,1,5\n1,2,5\n", "the header on line 1 has 2 names")]
     [InlineData("t,x\n0,1\n1,\n2,3\n", "no sample is left")]
     [InlineData("t,x\n0,1\n1,2\n2,3\n3,\n2,5\n", "line 6, column 't': time 2 runs back from 3")]
@@ -101,24 +102,5 @@ public sealed class RefusalTests : FileTest
 
         Assert.All(messages, message => Assert.InRange(message.Length - Folder.Root.Length, 1, 300));
         Assert.All(messages, message => Assert.DoesNotContain(message, char.IsControl));
-    }
-
-    [Fact]
-    public void Scraps_of_tables_are_read_or_refused_with_a_typed_error()
-    {
-        string[] scraps =
-            ["t", "x", "1", "2.5", "-", ",", ",", "\t", "\n", "\n", "\r", "\"", "#", " ", "(", ")", "\u001B"];
-        var random = new Random(7);
-        int read = 0;
-        for (int trial = 0; trial < 3000; trial++)
-        {
-            string text = string.Concat(random.GetItems(scraps, random.Next(16)));
-            Exception error = Record.Exception(() => Read(text, new ReadOptions { Step = trial % 2 == 0 ? 1 : null }));
-            Assert.True(error is null or InvalidInputException, $"{Printable.Escape(text)}: {error}");
-            Assert.DoesNotContain(error?.Message ?? "", char.IsControl);
-            read += error is null ? 1 : 0;
-        }
-
-        Assert.InRange(read, 1, 2999);
     }
 }

@@ -40,7 +40,7 @@ internal static class TimeNames
             ["t", var last] when column.Name[0] == 't' && IsTimeUnit(last) => TimeLikeness.Likely,
             ["elapsed"] or ["elapsed", "time"] or ["time", "elapsed" or "stamp"] => TimeLikeness.Likely,
             ["times" or "timestamp" or "elapsedtime" or "datetime" or "tout" or "tspan"] => TimeLikeness.Likely,
-            ["zeit" or "temps" or "tiempo" or "tijd"] => TimeLikeness.Likely,
+            ["date" or "zeit" or "temps" or "tiempo" or "tijd"] => TimeLikeness.Likely,
             [var only] when IsSpelledTimeUnit(only) => TimeLikeness.Likely,
             _ => TimeLikeness.None,
         };

@@ -22,7 +22,11 @@ internal sealed class Source
             throw new InvalidInputException($"{Name} is a folder. Name the files in it.");
         try
         {
-            Length = new FileInfo(path).Length;
+            var info = new FileInfo(path);
+            bool isLink = info.LinkTarget is not null;
+            Length = isLink && info.ResolveLinkTarget(returnFinalTarget: true) is FileInfo { Exists: true } target
+                ? target.Length
+                : info.Length;
         }
         catch (Exception error) when (IsFailure(error) || error is ArgumentException)
         {

@@ -10,7 +10,7 @@ internal sealed class Layout
     private readonly Body body;
     private int start;
 
-    public Layout(List<HeadLine> lines, Body body, bool hasNames)
+    public Layout(List<HeadLine> lines, Body body, ReadOptions options)
     {
         (this.lines, this.body) = (lines, body);
         start = lines.FindIndex(line => !line.IsComment && IsSolid(Split(line)));
@@ -25,7 +25,7 @@ internal sealed class Layout
         if (Header is not null)
             start = top;
         else
-            FindOtherHeader(top, hasNames);
+            FindOtherHeader(top, options);
         while (Cells.Extent(Split(lines[start])) == 0 || lines[start].IsComment)
             start++;
     }
@@ -45,7 +45,7 @@ internal sealed class Layout
             !line.IsComment && line != Header?.Line && line != Header?.UnitLine && !IsRule(line)),
     ];
 
-    private void FindOtherHeader(int top, bool hasNames)
+    private void FindOtherHeader(int top, ReadOptions options)
     {
         int above = start - 1;
         for (; above >= top && (lines[above].IsComment || !HasWord(Split(lines[above]))); above--)
@@ -62,7 +62,11 @@ internal sealed class Layout
 
         List<HeadLine> comments = RowsAbove(start, comments: true);
         Header = Header.Choose(comments, body, Split(lines[start])) ?? Header.OfProbes(comments, body);
-        if (Header is null && !hasNames && RowsAbove(start, comments: false) is [HeadLine nearest, ..])
+
+        // A remark may have as many words as there are columns. Whoever asks for x0 knows that it is no header.
+        if (Header is not null && options.Time == Column.DefaultName(0) && !Header.Names.Contains(options.Time))
+            Header = null;
+        if (Header is null && options.Names is null && RowsAbove(start, comments: false) is [HeadLine nearest, ..])
             Header = PartialHeader(nearest);
     }
 
@@ -127,17 +131,18 @@ internal sealed class Layout
 
     private bool MayBeData(string[] cells)
     {
-        // A row of units may give a pure number the unit 1.
-        if (HasWord(cells) && cells.All(cell => cell == "1" || (!Notation.IsNumber(cell) && UnitNames.IsUnit(cell))))
-            return false;
-        if (cells.Any(cell => cell.StartsWith("--", StringComparison.Ordinal)) && !HasValue(cells))
+        bool underlines = !HasValue(cells) && cells.Any(cell => cell.StartsWith("--", StringComparison.Ordinal));
+        if (underlines || (HasWord(cells) && IsUnitsWithOnes(cells)))
             return false;
         return HasWidth(cells)
-            ? HasValue(cells) && (body.Separator != Records.Blanks || !IsSpacedHeader(cells)) || !HasWord(cells)
+            ? HasValue(cells) || !HasWord(cells)
             : cells.All(cell => Cells.KindOf(cell) != ColumnKind.Text);
     }
 
-    private bool IsSpacedHeader(string[] cells) => 2 * Values(cells) < body.ValueColumns && cells.Any(TimeNames.IsSurelyTime);
+    // A row of units may give a pure number the unit 1.
+    private static bool IsUnitsWithOnes(string[] cells) =>
+        cells.All(cell => cell == "1" || !Cells.IsValue(Cells.KindOf(cell)))
+        && (cells.All(UnitNames.IsUnit) || cells.Any(TimeNames.IsTimeUnit));
 
     private bool HasWidth(string[] cells) => body.Separator == Records.Blanks
         ? cells.Length == body.Width

@@ -1,4 +1,4 @@
-using System.Buffers.Text;
+using System.Globalization;
 using System.Runtime.CompilerServices;
 
 namespace SindyFast.IO;
@@ -106,6 +106,7 @@ internal static class PlainNumber
         plain = plain[..number.Length];
         foreach (ref byte character in plain)
             character = character == mark ? (byte)'.' : (character | 0x21) == 'e' ? (byte)'e' : character;
-        return Utf8Parser.TryParse(plain, out value, out int used) && used == plain.Length && double.IsFinite(value);
+        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && double.IsFinite(value);
     }
 }

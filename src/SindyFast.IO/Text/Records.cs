@@ -52,11 +52,12 @@ internal static class Records
     public static int Height(ReadOnlySpan<byte> record) =>
         record.Count((byte)'\n') + record.Count((byte)'\r') - record.Count("\r\n"u8) - record.Count("\r\r\n"u8);
 
-    /// <summary>Whether a line starts with #, %, !, @ or //, other than with a spreadsheet's error value.</summary>
+    /// <summary>Whether a line starts with #, %, !, @, // or ```, other than with a spreadsheet's error value.</summary>
     public static bool IsComment(ReadOnlySpan<byte> line) => line[Indent(line)..] switch
     {
         [(byte)'#', >= (byte)'A' and <= (byte)'Z', ..] marked => !Cells.IsMissing(FirstWord(marked)),
-        [(byte)'#' or (byte)'%' or (byte)'!' or (byte)'@', ..] or [(byte)'/', (byte)'/', ..] => true,
+        [(byte)'#' or (byte)'%' or (byte)'!' or (byte)'@', ..] => true,
+        [(byte)'/', (byte)'/', ..] or [(byte)'`', (byte)'`', (byte)'`', ..] => true,
         _ => false,
     };
 

@@ -24,7 +24,7 @@ internal sealed class TextTable : Table
             throw NoNumbers(head);
 
         separator = body.Separator;
-        layout = new Layout(head.Lines, body, options.Names is not null);
+        layout = new Layout(head.Lines, body, options);
         int width = Math.Max(
             Math.Max(body.LeastWidth, Cells.Extent(layout.Header?.Names ?? [])),
             Math.Min(body.Width, layout.Rows.Take(RowsJudged).Max(Cells.Extent)));
@@ -111,13 +111,17 @@ internal sealed class TextTable : Table
     {
         var kinds = new ColumnKind[columns.Length];
         Array.Fill(kinds, ColumnKind.Empty);
-        int open = columns.Length;
-        foreach (string[] row in layout.Rows.TakeWhile(_ => open > 0))
+        int rows = 0;
+        foreach (string[] row in layout.Rows)
         {
+            // A spreadsheet may have turned a first number into a date, so timestamps are not believed at once.
+            ColumnKind settled = rows++ < RowsJudged ? ColumnKind.Number : ColumnKind.Timestamp;
+            if (Array.TrueForAll(kinds, kind => kind <= settled))
+                break;
             for (int index = 0; index < Math.Min(row.Length, kinds.Length); index++)
             {
-                if (!Cells.IsValue(kinds[index]) && Cells.KindOf(row[index]) is var kind && kind < kinds[index])
-                    (kinds[index], open) = (kind, open - (Cells.IsValue(kind) ? 1 : 0));
+                if (kinds[index] > settled && Cells.KindOf(row[index]) is var kind && kind < kinds[index])
+                    kinds[index] = kind;
             }
         }
 
