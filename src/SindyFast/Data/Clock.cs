@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static System.FormattableString;
 
 namespace SindyFast;
@@ -23,6 +24,20 @@ internal readonly struct Clock
     public bool IsEven => Times.IsEmpty;
 
     public double this[int sample] => IsEven ? Start + (sample * Step) : Times.Span[sample];
+
+    /// <summary>Writes the times of the samples from <paramref name="first"/> on.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void CopyTo(int first, Span<double> times)
+    {
+        if (!IsEven)
+        {
+            Times.Span.Slice(first, times.Length).CopyTo(times);
+            return;
+        }
+
+        for (int i = 0; i < times.Length; i++)
+            times[i] = Start + ((first + i) * Step);
+    }
 
     public static Clock Even(double start, double step)
     {

@@ -32,6 +32,8 @@ public sealed class Dataset
         Variables = new Variables([.. states], [.. controls]);
     }
 
+    internal Dataset(Variables variables) => Variables = variables;
+
     /// <summary>The names of the states.</summary>
     public IReadOnlyList<string> States => Variables.States;
 
@@ -56,12 +58,15 @@ public sealed class Dataset
 
     internal Variables Variables { get; }
 
+    /// <summary>For a piece of a stream: the trajectories and samples before it, which messages count too.</summary>
+    internal (int Trajectory, long Sample) Origin { get; init; }
+
     internal ReadOnlySpan<Trajectory> Trajectories => CollectionsMarshal.AsSpan(trajectories);
 
     /// <summary>Adds rows that have no times, for a plain regression (<c>FitOptions.Response</c>).</summary>
     /// <param name="samples">The samples, row after row.</param>
     public void Add(ReadOnlyMemory<double> samples) =>
-        Append(new Trajectory(samples, CountRows(samples, default), Rows, Clock.None, default));
+        Append(new Trajectory(samples, CountRows(samples.Length, 0), Rows, Clock.None, default));
 
     /// <summary>Adds a trajectory that was sampled at a fixed step.</summary>
     /// <param name="samples">The samples, row after row.</param>
@@ -70,7 +75,7 @@ public sealed class Dataset
     /// <param name="derivatives">The states' derivatives, row after row, to use in place of finite differences.</param>
     public void Add(
         ReadOnlyMemory<double> samples, double step, double start = 0, ReadOnlyMemory<double> derivatives = default) =>
-        Append(new Trajectory(samples, CountRows(samples, derivatives), Rows, Clock.Even(start, step), derivatives));
+        Append(new Trajectory(samples, CountRows(samples.Length, derivatives.Length), Rows, Clock.Even(start, step), derivatives));
 
     /// <summary>Adds a trajectory with a time for each sample. The times may be uneven.</summary>
     /// <param name="samples">The samples, row after row.</param>
@@ -79,7 +84,7 @@ public sealed class Dataset
     public void Add(
         ReadOnlyMemory<double> samples, ReadOnlyMemory<double> times, ReadOnlyMemory<double> derivatives = default)
     {
-        int rows = CountRows(samples, derivatives);
+        int rows = CountRows(samples.Length, derivatives.Length);
         if (times.Length != rows)
             throw new InvalidInputException(Invariant($"There are {rows} samples but {times.Length} times."));
         Append(new Trajectory(samples, rows, Rows, Clock.Measured(times), derivatives));
@@ -102,7 +107,7 @@ public sealed class Dataset
     internal string Locate(long row)
     {
         int index = TrajectoryOf(row);
-        return Invariant($"sample {row - trajectories[index].FirstRow + 1} of trajectory {index + 1}");
+        return Invariant($"sample {Origin.Sample + row - trajectories[index].FirstRow + 1} of trajectory {Origin.Trajectory + index + 1}");
     }
 
     /// <summary>Refuses the first NaN or infinity among some variables' samples and the caller's derivatives of them.</summary>
@@ -123,8 +128,10 @@ public sealed class Dataset
                 {
                     if (!double.IsFinite(values[i]) && used[i % width])
                     {
-                        throw new InvalidInputException(Invariant(
-                            $"{what} of '{Variables.All[i % width]}' is {values[i]} at {Locate(trajectory.FirstRow + (i / width))}. Values must be finite: leave that sample out, and add what follows it as a new trajectory."));
+                        long row = trajectory.FirstRow + (i / width);
+                        string message = Invariant(
+                            $"{what} of '{Variables.All[i % width]}' is {values[i]} at {Locate(row)}. Values must be finite: leave that sample out, and add what follows it as a new trajectory.");
+                        throw new InvalidInputException(message) { Row = row };
                     }
                 }
             }
@@ -137,22 +144,23 @@ public sealed class Dataset
         Rows += trajectory.Rows;
     }
 
-    private int CountRows(ReadOnlyMemory<double> samples, ReadOnlyMemory<double> derivatives)
+    /// <summary>The samples in so many values, which must be whole and match the number of derivatives, if any.</summary>
+    internal int CountRows(int values, int derivatives)
     {
         int width = Variables.All.Count;
-        if (samples.IsEmpty)
+        if (values == 0)
             throw new InvalidInputException("The trajectory is empty: it has no samples.");
-        if (samples.Length % width != 0)
+        if (values % width != 0)
         {
             throw new InvalidInputException(Invariant(
-                $"{samples.Length} values do not make whole samples of {width} values ({Names.List(Variables.All)})."));
+                $"{values} values do not make whole samples of {width} values ({Names.List(Variables.All)})."));
         }
 
-        int rows = samples.Length / width;
-        if (!derivatives.IsEmpty && derivatives.Length != rows * States.Count)
+        int rows = values / width;
+        if (derivatives > 0 && derivatives != rows * States.Count)
         {
             throw new InvalidInputException(Invariant(
-                $"{rows} samples need {rows * States.Count} derivatives, one for each state, but {derivatives.Length} were given."));
+                $"{rows} samples need {rows * States.Count} derivatives, one for each state, but {derivatives} were given."));
         }
 
         return rows;

@@ -42,6 +42,9 @@ internal sealed class SampleReader
         unsmoothed = smoother is null ? null : new Tile(states.Length, reach + sampling.Window);
     }
 
+    /// <summary>The column of the tile that gets each row's time, or −1.</summary>
+    public int TimeColumn { get; init; } = -1;
+
     /// <summary>Fills the tile's <see cref="Tile.Rows"/> rows, starting at a row counted through the whole dataset.</summary>
     [MethodImpl(Jit.Hot)]
     public void Read(Dataset data, long firstRow, Tile tile)
@@ -60,6 +63,8 @@ internal sealed class SampleReader
                     Strided.Gather(samples, width, control.Variable, Target(tile, control).Slice(done, count));
             }
 
+            if (TimeColumn >= 0)
+                trajectory.Clock.CopyTo(first, tile[TimeColumn].Slice(done, count));
             if (states.Length > 0)
                 ReadStates(trajectory, first, count, tile, done);
         }

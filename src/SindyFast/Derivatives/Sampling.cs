@@ -8,6 +8,12 @@ namespace SindyFast;
 /// <param name="Window">The Savitzky–Golay window over the states, or 0 for no smoothing.</param>
 internal sealed record Sampling(int[] Targets, bool Differentiate, int Window)
 {
+    /// <summary>How many samples to each side of it a row is made from.</summary>
+    public int Reach => Differentiate ? (Window / 2) + FiniteDifference.Points - 1 : 0;
+
+    /// <summary>The shortest trajectory that has rows.</summary>
+    public int FewestSamples(bool hasDerivatives) => Math.Max(Window, Differentiate && !hasDerivatives ? FiniteDifference.Points : 1);
+
     /// <summary>Refuses a dataset whose trajectories are too short for this, or have no times.</summary>
     public void Check(Dataset data)
     {
@@ -24,9 +30,9 @@ internal sealed record Sampling(int[] Targets, bool Differentiate, int Window)
             }
 
             if (trajectory.Rows < Window)
-                throw TooFew(index, trajectory.Rows, Invariant($"a smoothing window of {Window} needs that many"));
+                throw TooFew(data.Origin.Trajectory + index, trajectory.Rows, Invariant($"a smoothing window of {Window} needs that many"));
             if (trajectory.Derivatives.IsEmpty && trajectory.Rows < FiniteDifference.Points)
-                throw TooFew(index, trajectory.Rows, Invariant($"derivatives need at least {FiniteDifference.Points}"));
+                throw TooFew(data.Origin.Trajectory + index, trajectory.Rows, Invariant($"derivatives need at least {FiniteDifference.Points}"));
         }
     }
 

@@ -29,7 +29,9 @@ internal static class OptionRange
     public static IReadOnlyList<T> List<T>(IReadOnlyList<T>? items, string name)
     {
         T[] copy = [.. Given(items, name)];
-        return copy.Any(item => item is null) ? throw new InvalidOptionException($"{name} must not hold a null.") : copy.AsReadOnly();
+        return copy.Any(item => item is null) ? throw new InvalidOptionException($"{name} must not hold a null.")
+            : copy.Length == 0 ? Array.Empty<T>()
+            : copy.AsReadOnly();
     }
 
     public static IReadOnlyList<string>? Distinct(IReadOnlyList<string>? names, string name)

@@ -13,7 +13,11 @@ public abstract class SindyException : Exception
 /// <param name="message">The cause, and what to do about it.</param>
 /// <param name="innerException">The error behind this one, if any.</param>
 public sealed class InvalidInputException(string message, Exception? innerException = null)
-    : SindyException(message, innerException);
+    : SindyException(message, innerException)
+{
+    /// <summary>The row at fault, counted from 0 through the whole dataset, or null if no one row is.</summary>
+    public long? Row { get; internal init; }
+}
 
 /// <summary>An option is out of range, or cannot be combined with another.</summary>
 /// <param name="message">The cause, and what to do about it.</param>

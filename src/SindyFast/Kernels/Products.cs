@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -27,6 +28,10 @@ internal static class Products
         var kernel = new Kernel(values, left, right, rows, sums);
         Simd.Run(ref kernel);
     }
+
+    /// <summary>One inner product. Unlike TensorPrimitives.Dot, it takes empty vectors.</summary>
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right) =>
+        left.IsEmpty ? 0 : TensorPrimitives.Dot(left, right);
 
     private readonly ref struct Kernel(
         ReadOnlySpan<double> values, ReadOnlySpan<int> left, ReadOnlySpan<int> right, int rows, Span<double> sums) : IKernel

@@ -19,12 +19,17 @@ internal interface ISimd<TVector>
 
     static abstract void Store(TVector value, ref double destination, nint offset);
 
+    static abstract TVector Add(TVector left, TVector right);
+
     static abstract TVector Subtract(TVector left, TVector right);
 
     static abstract TVector Multiply(TVector left, TVector right);
 
     /// <summary>left · right + addend, fused where the processor can.</summary>
     static abstract TVector MultiplyAdd(TVector left, TVector right, TVector addend);
+
+    /// <summary>Limits values that are not NaN to a range.</summary>
+    static abstract TVector Clamp(TVector value, TVector low, TVector high);
 
     static abstract TVector CopySign(TVector magnitude, TVector sign);
 

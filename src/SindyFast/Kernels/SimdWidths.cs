@@ -23,6 +23,13 @@ internal readonly struct Simd512 : ISimd<Vector512<double>>
         value.StoreUnsafe(ref destination, (nuint)offset);
 
     [MethodImpl(Jit.Inline)]
+    public static Vector512<double> Add(Vector512<double> left, Vector512<double> right) => left + right;
+
+    [MethodImpl(Jit.Inline)]
+    public static Vector512<double> Clamp(Vector512<double> value, Vector512<double> low, Vector512<double> high) =>
+        Vector512.MinNative(Vector512.MaxNative(value, low), high);
+
+    [MethodImpl(Jit.Inline)]
     public static Vector512<double> Subtract(Vector512<double> left, Vector512<double> right) => left - right;
 
     [MethodImpl(Jit.Inline)]
@@ -74,6 +81,13 @@ internal readonly struct Simd256 : ISimd<Vector256<double>>
         value.StoreUnsafe(ref destination, (nuint)offset);
 
     [MethodImpl(Jit.Inline)]
+    public static Vector256<double> Add(Vector256<double> left, Vector256<double> right) => left + right;
+
+    [MethodImpl(Jit.Inline)]
+    public static Vector256<double> Clamp(Vector256<double> value, Vector256<double> low, Vector256<double> high) =>
+        Vector256.MinNative(Vector256.MaxNative(value, low), high);
+
+    [MethodImpl(Jit.Inline)]
     public static Vector256<double> Subtract(Vector256<double> left, Vector256<double> right) => left - right;
 
     [MethodImpl(Jit.Inline)]
@@ -123,6 +137,13 @@ internal readonly struct Simd128 : ISimd<Vector128<double>>
         value.StoreUnsafe(ref destination, (nuint)offset);
 
     [MethodImpl(Jit.Inline)]
+    public static Vector128<double> Add(Vector128<double> left, Vector128<double> right) => left + right;
+
+    [MethodImpl(Jit.Inline)]
+    public static Vector128<double> Clamp(Vector128<double> value, Vector128<double> low, Vector128<double> high) =>
+        Vector128.MinNative(Vector128.MaxNative(value, low), high);
+
+    [MethodImpl(Jit.Inline)]
     public static Vector128<double> Subtract(Vector128<double> left, Vector128<double> right) => left - right;
 
     [MethodImpl(Jit.Inline)]
@@ -167,6 +188,13 @@ internal readonly struct Scalar : ISimd<double>
     [MethodImpl(Jit.Inline)]
     public static void Store(double value, ref double destination, nint offset) =>
         Unsafe.Add(ref destination, offset) = value;
+
+    [MethodImpl(Jit.Inline)]
+    public static double Add(double left, double right) => left + right;
+
+    [MethodImpl(Jit.Inline)]
+    public static double Clamp(double value, double low, double high) =>
+        double.MinNative(double.MaxNative(value, low), high);
 
     [MethodImpl(Jit.Inline)]
     public static double Subtract(double left, double right) => left - right;

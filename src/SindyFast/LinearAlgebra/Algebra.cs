@@ -10,6 +10,7 @@ internal sealed class Algebra
     private const int NativeSolveOrder = 2000;
     private const int NativeQrOrder = 1000;
     private const int NativeProductColumns = 1000;
+    private const double NativeProductShare = 0.9;
 
     private readonly Backend requested;
     private readonly ManagedAlgebra managed;
@@ -49,8 +50,9 @@ internal sealed class Algebra
 
     public ILinearAlgebra ForQr(int order) => Choose(order >= NativeQrOrder);
 
-    /// <summary>The native back end, if there is one and a symmetric product this wide is faster there.</summary>
-    public NativeAlgebra? ForProduct(int columns) => columns >= NativeProductColumns ? Native() : null;
+    /// <summary>The native back end, if its whole symmetric product is faster than so many managed inner products.</summary>
+    public NativeAlgebra? ForProduct(int columns, int products) =>
+        columns >= NativeProductColumns && products >= NativeProductShare * columns * columns / 2 ? Native() : null;
 
     private ILinearAlgebra Choose(bool nativeIsFaster) => (IsNamed || nativeIsFaster ? Native() : null) ?? (ILinearAlgebra)managed;
 

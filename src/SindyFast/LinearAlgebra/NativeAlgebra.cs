@@ -3,7 +3,7 @@ using SindyFast.Native;
 
 namespace SindyFast;
 
-/// <summary>MKL or OpenBLAS. Only a large Cholesky, which runs outside the engine's own loops, gets their threads.</summary>
+/// <summary>MKL or OpenBLAS. Only calls that run outside the engine's own parallel loops get their threads.</summary>
 internal sealed class NativeAlgebra(NativeBlas blas, Workers workers) : ILinearAlgebra
 {
     private const int ThreadedOrder = 512;
@@ -33,7 +33,7 @@ internal sealed class NativeAlgebra(NativeBlas blas, Workers workers) : ILinearA
         ArrayPool<double>.Shared.Return(stacked);
     }
 
-    /// <summary>Adds AᵀA to the upper triangle of <paramref name="gram"/>. Several threads may call this at once.</summary>
+    /// <summary>Adds AᵀA to the upper triangle of <paramref name="gram"/>.</summary>
     public void AddGram(ReadOnlySpan<double> matrix, int rows, int columns, int stride, Span<double> gram) =>
-        blas.AddGram(matrix, rows, columns, stride, gram, threads: 1);
+        blas.AddGram(matrix, rows, columns, stride, gram, workers.Threads);
 }

@@ -1,0 +1,148 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+
+namespace SindyFast;
+
+/// <summary>
+/// The fused pass from rows to sums of products. With few sums, threads take blocks of rows, each with its own copy of
+/// the sums. With many, they share the tiles and split the sums. Either way each sum is added up in a fixed order.
+/// </summary>
+internal sealed class SummaryPass
+{
+    private const string Stage = "Summing";
+    private const int MostCopiedSums = 1 << 14;
+    private const int CopyBudget = 1 << 19;
+    private const int MostBlocks = 256;
+    private const int LeastBlockRows = 1024;
+
+    // Copies of the sums are this many doubles apart, so that no two threads write to one cache line.
+    private const int Padding = 16;
+
+    private readonly Algebra algebra;
+    private readonly Scratch<double> copies = new();
+    private readonly Scratch<double> total = new();
+    private readonly Scratch<Tile> tiles = new();
+    private readonly Action<int, int> sumBlock, readTile, sumJob;
+    private RowSource source = null!;
+    private ProductPlan plan = null!;
+    private RowBlocks blocks;
+    private int firstTile;
+    private int tileCount;
+    private Memory<double> shared;
+
+    public SummaryPass(Algebra algebra)
+    {
+        this.algebra = algebra;
+        (sumBlock, readTile, sumJob) = (SumBlock, ReadTile, SumJob);
+    }
+
+    public IProgress<FitProgress>? Progress { get; set; }
+
+    private Workers Workers => algebra.Workers;
+
+    /// <summary>Replaces the moments by those of some rows, or with <paramref name="part"/> only some of the moments.</summary>
+    public void Summarize(RowSource rows, long first, long count, Moments moments, ProductPlan? part = null)
+    {
+        moments.Reset(rows.Layout);
+        (moments.Rows, moments.Weight) = (rows.Weights?.Rows ?? count, rows.Weights?.Total ?? count);
+        ProductPlan products = part ?? rows.Products;
+        if (algebra.ForProduct(rows.Layout.Width, products.Length) is { } native)
+        {
+            SummarizeNatively(native, rows, first, count, moments);
+            return;
+        }
+
+        total.TakeCleared(products.Length);
+        Add(rows, products, first, count, total.Memory);
+        products.Unpack(total.Span, moments);
+    }
+
+    /// <summary>Adds the products of some rows to sums that are laid out by <paramref name="products"/>.</summary>
+    public void Add(RowSource rows, ProductPlan products, long first, long count, Memory<double> sums)
+    {
+        (source, plan) = (rows, products);
+        if (plan.Length > MostCopiedSums)
+        {
+            shared = sums;
+            for (StartTiles(first, count); ReadTiles();)
+                Workers.For(plan.Jobs, Workers.Threads, sumJob);
+            return;
+        }
+
+        blocks = RowBlocks.Cut(first, count, rows.Layout.TileRows, LeastBlockRows, Math.Min(MostBlocks, CopyBudget / plan.Length));
+        copies.Take(blocks.Count * (plan.Length + Padding));
+        Workers.For(blocks.Count, rows.Reserve(blocks.UsefulThreads(Workers, plan.Length)), sumBlock);
+        for (int block = 0; block < blocks.Count; block++)
+            TensorPrimitives.Add(sums.Span, Copy(block), sums.Span);
+    }
+
+    private Span<double> Copy(int block) => copies.Span.Slice(block * (plan.Length + Padding), plan.Length);
+
+    [MethodImpl(Jit.Hot)]
+    private void SumBlock(int block, int worker)
+    {
+        Span<double> sums = Copy(block);
+        sums.Clear();
+        int tileRows = source.Layout.TileRows;
+        for ((long row, long end) = blocks.Bounds(block); row < end; row += tileRows)
+        {
+            Workers.Cancellation.ThrowIfCancellationRequested();
+            Tile tile = source.ReadWeighted(worker, row, (int)Math.Min(tileRows, end - row));
+            for (int job = 0; job < plan.Jobs; job++)
+                plan.Add(tile, job, sums);
+        }
+
+        if (worker == 0)
+            Progress?.Report(new FitProgress(Stage, (block + 1.0) / blocks.Count));
+    }
+
+    private void StartTiles(long first, long count)
+    {
+        blocks = new RowBlocks(first, count, source.Layout.TileRows);
+        tiles.Take(source.Reserve(Math.Max(1, Math.Min(Workers.Threads, blocks.Count))));
+        (firstTile, tileCount) = (0, 0);
+    }
+
+    // Reads the next tile for each thread. False when none is left.
+    private bool ReadTiles()
+    {
+        firstTile += tileCount;
+        tileCount = Math.Min(tiles.Span.Length, blocks.Count - firstTile);
+        Progress?.Report(new FitProgress(Stage, (double)firstTile / Math.Max(1, blocks.Count)));
+        Workers.For(tileCount, tileCount, readTile);
+        return tileCount > 0;
+    }
+
+    private void ReadTile(int index, int worker)
+    {
+        (long row, long end) = blocks.Bounds(firstTile + index);
+        tiles.Span[index] = source.ReadWeighted(index, row, (int)(end - row));
+    }
+
+    private void SumJob(int job, int worker)
+    {
+        foreach (Tile tile in tiles.Span[..tileCount])
+            plan.Add(tile, job, shared.Span);
+    }
+
+    private void SummarizeNatively(NativeAlgebra native, RowSource rows, long first, long count, Moments moments)
+    {
+        source = rows;
+        int width = rows.Layout.Width, basis = rows.Layout.Basis;
+        Span<double> upper = total.TakeCleared(width * width);
+        for (StartTiles(first, count); ReadTiles();)
+        {
+            foreach (Tile tile in tiles.Span[..tileCount])
+                native.AddGram(tile.Values, tile.Rows, width, tile.Stride, upper);
+        }
+
+        for (int j = 0; j < width; j++)
+        {
+            Span<double> column = moments.Column(j);
+            for (int i = 0; i < basis; i++)
+                column[i] = upper[(Math.Max(i, j) * width) + Math.Min(i, j)];
+            if (j >= basis)
+                moments.Squares[j - basis] = upper[(j * width) + j];
+        }
+    }
+}

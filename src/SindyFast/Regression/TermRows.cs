@@ -1,0 +1,81 @@
+using static System.FormattableString;
+
+namespace SindyFast;
+
+/// <summary>Rows whose terms are a library's formulas on a dataset's samples.</summary>
+internal abstract class TermRows : RowSource
+{
+    /// <param name="shape">The terms and equations.</param>
+    /// <param name="slopes">Whether the terms' derivatives by their parameters follow them, as extra columns.</param>
+    protected TermRows(ModelShape shape, bool slopes)
+        : base(RowLayout.Of(shape) with { Extras = slopes ? shape.Terms.Derivatives.Length : 0 })
+    {
+        Shape = shape;
+        TermSet terms = shape.Terms;
+        int[] outputs =
+        [
+            .. Enumerable.Repeat(terms.One, Layout.FirstTerm), .. terms.Nodes,
+            .. terms.Derivatives.Take(Layout.Extras).Select(derivative => derivative.Node),
+        ];
+        Program = new TermProgram(terms.Graph, outputs, reserved: Layout.Equations);
+        Parameters = [.. terms.Parameters.Select(parameter => parameter.Start)];
+    }
+
+    public ModelShape Shape { get; }
+
+    /// <summary>The samples, between <see cref="Bind"/> and <see cref="Release"/>.</summary>
+    public Dataset Data { get; private set; } = null!;
+
+    /// <summary>The values of the parameters inside the terms, which may be changed between passes.</summary>
+    public double[] Parameters { get; }
+
+    /// <summary>Turns a tile's variables into its basis columns.</summary>
+    protected TermProgram Program { get; }
+
+    /// <summary>The variables behind the left sides.</summary>
+    protected abstract IEnumerable<int> Targets { get; }
+
+    /// <summary>Takes the samples to read, or refuses them.</summary>
+    public virtual void Bind(Dataset data)
+    {
+        Data = data;
+        for (int index = 0; Shape.Terms.UsesTime && index < data.Trajectories.Length; index++)
+        {
+            if (data.Trajectories[index].Clock.IsNone)
+                throw new InvalidInputException(Invariant($"A term reads the time t, but trajectory {index + 1} has no times."));
+        }
+
+        // A NaN or an infinity shows in the sums, unless a term such as tanh or min hides it.
+        if (Shape.Terms.Library.Written.Count > 0)
+            RequireFiniteSamples();
+    }
+
+    public void Release() => (Data, Weights) = (null!, null);
+
+    /// <summary>The same rows of the same samples, with the terms' derivatives by their parameters as extra columns.</summary>
+    public abstract TermRows WithSlopes();
+
+    public override void RequireFinite(long firstRow, long count)
+    {
+        RequireFiniteSamples();
+        if (FindNotFinite(firstRow, count) is not (long row, int column, double value))
+            return;
+
+        TermSet terms = Shape.Terms;
+        int term = column - Layout.FirstTerm;
+        string what = column >= Layout.Basis ? $"The left side of '{Shape.Equations[column - Layout.Basis]}'"
+            : term < terms.Count ? $"The term '{terms.Names[term]}'"
+            : $"The derivative of the term '{terms.Names[terms.Derivatives[term - terms.Count].Term]}' by its parameter";
+        string given = string.Concat(terms.Parameters.Select((parameter, i) => Invariant($", with {parameter.Name} = {Parameters[i]}")));
+        long sample = SampleOf(row);
+        throw new InvalidInputException(Invariant($"{what} is {value} at {Data.Locate(sample)}{given}. It must be finite on every sample."))
+        {
+            Row = sample,
+        };
+    }
+
+    /// <summary>The sample that a row stands for, counted through the whole dataset.</summary>
+    public virtual long SampleOf(long row) => row;
+
+    private void RequireFiniteSamples() => Data.RequireFinite(Program.Inputs.Select(input => input.Variable).Concat(Targets));
+}
