@@ -1,8 +1,12 @@
+using static System.FormattableString;
+
 namespace SindyFast;
 
 /// <summary>A fit's options with every name looked up, and every combination checked. Immutable, and holds no data.</summary>
 internal sealed class FitPlan
 {
+    private static readonly Sr3 Plain = new();
+
     public FitPlan(Variables variables, FitOptions options)
         : this(ProblemPlan.Resolve(variables, options), options)
     {
@@ -12,35 +16,97 @@ internal sealed class FitPlan
     {
         (Problem, Options) = (problem, options);
         RequireCompatible(options);
-        Thresholds = ResolveThresholds(Shape, options.Optimizer);
-        Constraints = [.. options.Constraints.SelectMany(constraint => constraint.Resolve(Shape))];
-        if (options.Optimizer is Sr3 { Guess: { } guesses })
-        {
-            Guess = new double[Shape.Size];
-            foreach (Coefficient guess in guesses)
-                Guess[Shape.IndexOf(guess.Equation, guess.Term)] = guess.Value;
-        }
+        Settings = new SolveSettings(
+            options.Optimizer, options.Refit, ResolveThresholds(Shape, options.Optimizer), ResolveGuess(Shape, options.Optimizer),
+            [.. options.Constraints.SelectMany(constraint => constraint.Resolve(Shape))]);
+
+        // Reducing the constraints refuses contradictory ones before any sample is read.
+        if (Settings.Constraints.Length > 0)
+            _ = new Echelon(Settings.Constraints);
     }
 
     public ProblemPlan Problem { get; }
 
     public FitOptions Options { get; }
 
+    public SolveSettings Settings { get; }
+
     public ModelShape Shape => Problem.Shape;
 
-    /// <summary>The threshold of each coefficient.</summary>
-    public double[] Thresholds { get; }
+    public double[] Thresholds => Settings.Thresholds;
 
-    /// <summary>SR3's start, or null for least squares.</summary>
-    public double[]? Guess { get; }
+    public double[]? Guess => Settings.Guess;
 
-    /// <summary>The constraints as given: some may repeat or contradict others.</summary>
-    public ConstraintRow[] Constraints { get; }
+    public ConstraintRow[] Constraints => Settings.Constraints;
+
+    /// <summary>The variables of the samples.</summary>
+    public Variables Variables => Shape.Terms.Variables;
+
+    /// <summary>The plan of a regression of some named columns on others.</summary>
+    public static FitPlan OfColumns(string[] terms, string[] equations, FitOptions options)
+    {
+        if (!SameProblem(new FitOptions(), options))
+            throw new InvalidOptionException("Θ and Ẋ are given, so options that make them from samples, such as the library and the smoothing, cannot apply.");
+        if (terms.Length == 0 || equations.Length == 0 || equations.Any(string.IsNullOrWhiteSpace) || Names.FirstRepeated(equations) is not null)
+            throw new InvalidInputException("Give at least one term and one equation, and each its own name.");
+
+        var columns = new TermSet(Library.Polynomial(1, constant: false), new Variables(terms, []), [.. Enumerable.Range(0, terms.Length)]);
+        ProblemPlan.RequireMemory(terms.Length, equations.Length);
+        return new FitPlan(new ProblemPlan(new ModelShape(columns, equations.AsReadOnly(), ModelKind.Regression), new Sampling([], false, 0)), options);
+    }
+
+    /// <summary>The plan of other options for the same variables.</summary>
+    public FitPlan With(FitOptions options) => PosesSameProblem(options) ? new FitPlan(Problem, options) : new FitPlan(Variables, options);
+
+    /// <summary>Whether other options make the same Θ and Ẋ.</summary>
+    public bool PosesSameProblem(FitOptions options) => SameProblem(Options, options);
+
+    /// <summary>In what way, if any, another plan makes its rows differently from the same samples.</summary>
+    public string? SamplingDifference(FitPlan other) =>
+        Shape.Kind != other.Shape.Kind ? $"one is a {Shape.Kind} model and the other a {other.Shape.Kind} one."
+        : Options.Smooth != other.Options.Smooth ? Invariant($"the smoothing window is {Options.Smooth} in one and {other.Options.Smooth} in the other.")
+        : null;
+
+    /// <summary>A source of this plan's rows, still to be bound to samples.</summary>
+    public TermRows OpenRows() => new SampleRows(Shape, Problem.Sampling);
+
+    // Lists what has no bearing on the rows, so that an option added later counts as a difference.
+    private static bool SameProblem(FitOptions one, FitOptions other) =>
+        SameNames(one.Targets, other.Targets) && SameNames(one.Features, other.Features) && Essence(one) == Essence(other);
+
+    private static bool SameNames(IReadOnlyList<string>? one, IReadOnlyList<string>? other) =>
+        one is null || other is null ? one == other : one.SequenceEqual(other);
+
+    private static FitOptions Essence(FitOptions options) => options with
+    {
+        Targets = null,
+        Features = null,
+        Optimizer = Plain,
+        Refit = default,
+        Constraints = [],
+        Restarts = 0,
+        Seed = 0,
+        RecordObjective = false,
+        Trim = null,
+        Backend = default,
+        Threads = null,
+    };
+
+    private static double[]? ResolveGuess(ModelShape shape, Optimizer optimizer)
+    {
+        if (optimizer is not Sr3 { Guess: { } guesses })
+            return null;
+        double[] start = new double[shape.Size];
+        foreach (Coefficient guess in guesses)
+            start[shape.IndexOf(guess.Equation, guess.Term)] = guess.Value;
+        return start;
+    }
 
     private static void RequireCompatible(FitOptions options)
     {
         if (options.Optimizer is Lasso && options.Constraints.Count > 0)
             throw new InvalidOptionException("LASSO takes no constraints. Use SR3 with the l1 regularizer.");
+        ProblemPlan.RequireCompatible(options.Trim);
         if (options.Trim is { Method: TrimMethod.Paper } && options.Optimizer is not Sr3)
             throw new InvalidOptionException("The paper's trimming is a step of SR3. Use SR3, or the robust trim method.");
     }

@@ -16,8 +16,7 @@ internal sealed record ProblemPlan(ModelShape Shape, Sampling Sampling)
             throw new InvalidOptionException("A regression has no time to smooth over. Give either a response or a smoothing window.");
         if (options.Targets is [])
             throw new InvalidOptionException("The list of targets is empty. Name at least one state.");
-        if (options.Trim is { Method: TrimMethod.Robust, Step: not 1 })
-            throw new InvalidOptionException("Only the paper's trim method has a step. Choose that method, or leave the step out.");
+        RequireCompatible(options.Trim);
 
         int[] targets = regression
             ? [Names.IndexOf(options.Response!, variables.All, "variable")]
@@ -29,11 +28,19 @@ internal sealed record ProblemPlan(ModelShape Shape, Sampling Sampling)
             features = [.. features.Where(feature => feature != targets[0])];
 
         var terms = new TermSet(options.Library, variables, features);
+        if (regression && terms.Reads(targets[0]))
+            throw new InvalidOptionException($"A term reads the response '{options.Response}', which would then explain itself.");
         RequireMemory(terms.Count, targets.Length);
         string[] equations = [.. targets.Select(target => variables.All[target])];
         return new ProblemPlan(
             new ModelShape(terms, equations.AsReadOnly(), regression ? ModelKind.Regression : ModelKind.Continuous),
             new Sampling(targets, Differentiate: !regression, options.Smooth));
+    }
+
+    public static void RequireCompatible(Trim? trim)
+    {
+        if (trim is { Method: TrimMethod.Robust, Step: not 1 })
+            throw new InvalidOptionException("Only the paper's trim method has a step. Choose that method, or leave the step out.");
     }
 
     /// <summary>Refuses a regression whose square matrices would not fit in memory, or in an array.</summary>

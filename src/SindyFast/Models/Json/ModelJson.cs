@@ -106,9 +106,7 @@ internal static class ModelJson
         ModelKind kind = model["kind"].Choice(ModelKind.Continuous);
         var variables =
             new Variables(model["states"].Exists ? model["states"].Texts() : equations, model["controls"].Texts());
-        if (kind == ModelKind.Regression)
-            Indices(equations, variables.All, "variable");
-        else
+        if (kind != ModelKind.Regression)
             Indices(equations, variables.States, "state");
 
         IReadOnlyList<string> features =

@@ -1,0 +1,72 @@
+namespace SindyFast;
+
+/// <summary>
+/// Working memory for repeated fits. Once it has seen some options and variables, a plain fit with them allocates only
+/// its result. Use one workspace on one thread at a time.
+/// </summary>
+public sealed class Workspace
+{
+    // Sindy.Fit keeps a workspace for each thread while its matrices stay this small: a few megabytes in all.
+    private const int MostKeptColumns = 200;
+
+    private static readonly FitOptions Defaults = new();
+
+    [ThreadStatic]
+    private static Workspace? spare;
+
+    private Fitter? fitter;
+    private FitPlan? plan;
+    private TermRows? rows;
+    private int busy;
+
+    /// <inheritdoc cref="Sindy.Fit(Dataset, FitOptions?, IProgress{FitProgress}?, CancellationToken)"/>
+    public SindyModel Fit(
+        Dataset data, FitOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        if (Interlocked.Exchange(ref busy, 1) != 0)
+            throw new InvalidOperationException("A workspace runs one fit at a time. Give each thread its own.");
+        try
+        {
+            Prepare(data.Variables, options ?? Defaults);
+            fitter!.Begin(progress, cancellation);
+            rows!.Bind(data);
+            return fitter.Fit(plan!, rows, data.Units);
+        }
+        finally
+        {
+            rows?.Release();
+            fitter?.End();
+            Volatile.Write(ref busy, 0);
+        }
+    }
+
+    /// <summary>Fits in this thread's own workspace. It is taken out meanwhile, since a callback may start another fit.</summary>
+    internal static SindyModel FitInSpare(Dataset data, FitOptions? options, IProgress<FitProgress>? progress, CancellationToken cancellation)
+    {
+        Workspace workspace = spare ?? new Workspace();
+        spare = null;
+        SindyModel model = workspace.Fit(data, options, progress, cancellation);
+        if (workspace.rows!.Layout.Width <= MostKeptColumns && (options?.Trim is null || data.Rows <= 1 << 16))
+            spare = workspace;
+        return model;
+    }
+
+    private void Prepare(Variables variables, FitOptions options)
+    {
+        if (fitter is null || !fitter.Suits(options))
+            fitter = new Fitter(options);
+
+        bool sameVariables = plan is not null && plan.Variables.SameAs(variables);
+        if (sameVariables && plan!.Options == options)
+            return;
+        if (sameVariables && plan!.PosesSameProblem(options))
+        {
+            plan = new FitPlan(plan.Problem, options);
+            return;
+        }
+
+        var fresh = new FitPlan(variables, options);
+        (plan, rows) = (fresh, fresh.OpenRows());
+    }
+}
