@@ -31,9 +31,12 @@ public static class ReferenceSindy
 
         Problem problem = Stage("Building the terms", () => Problem.Start(data, plan, cancellationToken));
         Result result = Stage("Fitting", () =>
-            options.Trim is { Method: TrimMethod.Robust } trim ? RobustRows.Fit(problem, trim.Fraction, Solve) : Solve(problem));
+            options.Trim is { Method: TrimMethod.Robust } trim
+                ? RobustRows.Fit(problem, trim.Fraction, Solve)
+                : Solve(problem));
         if (!result.Coefficients.All(double.IsFinite))
-            throw new FitFailedException("The coefficients overflowed. Rescale the data so that its values are nearer to 1.");
+            throw new FitFailedException(
+                "The coefficients overflowed. Rescale the data so that its values are nearer to 1.");
         return new SindyModel(plan.Shape, result.Coefficients, result.Problem.Alpha, data.Units, Report.Of(result));
 
         T Stage<T>(string name, Func<T> work)
@@ -64,7 +67,8 @@ public static class ReferenceSindy
             return result;
 
         // A soft threshold is no bound on the size of a coefficient, so after one the stable refit drops nothing.
-        bool stable = options.Refit == Refit.Stable && options.Optimizer is Stlsq or Sr3 { Regularizer: Regularizer.L0 };
+        bool stable = options.Refit == Refit.Stable
+            && options.Optimizer is Stlsq or Sr3 { Regularizer: Regularizer.L0 };
         (problem, double[] refitted, bool settled) =
             NewtonStep.Descend(result.Problem, at => Thresholding.Refit(at, result.Coefficients, stable));
         return result with { Problem = problem, Coefficients = refitted, Converged = result.Converged && settled };
@@ -72,7 +76,8 @@ public static class ReferenceSindy
 
     private static void Check(Dataset data, FitPlan plan)
     {
-        (FitOptions options, TermSet terms, Sampling sampling) = (plan.Options, plan.Shape.Terms, plan.Problem.Sampling);
+        (FitOptions options, TermSet terms, Sampling sampling) =
+            (plan.Options, plan.Shape.Terms, plan.Problem.Sampling);
         if (options.Backend is not (Backend.Auto or Backend.Managed))
         {
             throw new InvalidOptionException(
@@ -82,13 +87,15 @@ public static class ReferenceSindy
         sampling.Check(data);
         RequireMemory(data, plan);
         if (new Elimination(plan.Constraints, [.. plan.Thresholds.Select(_ => true)]).Conflict is { } conflict)
-            throw new InvalidInputException($"These constraints contradict each other: {string.Join("; ", conflict)}. Correct or remove one.");
+            throw new InvalidInputException(
+                $"These constraints contradict each other: {string.Join("; ", conflict)}. Correct or remove one.");
         data.RequireFinite(Vectors.Indices(data.Variables.All.Count).Where(terms.Reads).Concat(sampling.Targets));
 
         foreach (Trajectory trajectory in data.Trajectories)
         {
             if (terms.UsesTime && trajectory.Clock.IsNone)
-                throw new InvalidInputException("A term reads the time t, but the rows have no times. Add them with a step or with times.");
+                throw new InvalidInputException(
+                    "A term reads the time t, but the rows have no times. Add them with a step or with times.");
         }
 
         if (options.Trim is { } trim && Math.Round((1 - trim.Fraction) * data.Rows, 9) < terms.Count)

@@ -20,7 +20,9 @@ internal static class Report
             RowsUsed = problem.Rows - trimmed.Length,
             Backend = Backend.Managed,
             Simd = "scalar",
-            RSquared = plan.Shape.Equations.Index().ToDictionary(entry => entry.Item, entry => RSquared(problem, xi, entry.Index)).AsReadOnly(),
+            RSquared = Indices(problem.Equations)
+                .ToDictionary(equation => plan.Shape.Equations[equation], equation => RSquared(problem, xi, equation))
+                .AsReadOnly(),
             Objective = [.. result.Objective],
             Warnings = [.. Warnings(result), .. ParameterWarnings(problem, xi)],
             TrimmedRows = trimmed.AsReadOnly(),
@@ -28,19 +30,28 @@ internal static class Report
         };
     }
 
-    private static double Violation(ConstraintRow row, double[] xi) => Math.Abs(Dot(row.Weights, [.. row.Indices.Select(index => xi[index])]) - row.Value);
+    private static double Violation(ConstraintRow row, double[] xi) =>
+        Math.Abs(Dot(row.Weights, [.. row.Indices.Select(index => xi[index])]) - row.Value);
+
+    private static bool IsBroken(ConstraintRow row, double[] xi)
+    {
+        double size = row.Indices.Zip(row.Weights, (index, weight) => Math.Abs(weight * xi[index])).Sum();
+        return Violation(row, xi) > ConstraintTolerance * Math.Max(1, size);
+    }
 
     private static double RSquared(Problem problem, double[] xi, int equation)
     {
         double[] side = problem.Samples.LeftSides[equation], v = problem.Weights;
         double mean = Dot(v, side) / v.Sum();
-        double unexplained = Length(problem.Residual(xi, equation)), spread = Length(side.Select(value => value - mean));
+        double unexplained = Length(problem.Residual(xi, equation));
+        double spread = Length(side.Select(value => value - mean));
 
         // A constant left side has no spread to explain: the model either gives that constant or does not.
         double rounding = 1e-12 * Length(side);
         return spread > rounding ? 1 - Math.Pow(unexplained / spread, 2) : unexplained <= rounding ? 1 : 0;
 
-        double Length(IEnumerable<double> column) => Norm([.. column.Zip(v, (value, weight) => Math.Sqrt(weight) * value)]);
+        double Length(IEnumerable<double> column) =>
+            Norm([.. column.Zip(v, (value, weight) => Math.Sqrt(weight) * value)]);
     }
 
     private static IEnumerable<FitWarning> Warnings(Result result)
@@ -71,35 +82,44 @@ internal static class Report
         {
             // LASSO's threshold bounds the pull of a term at Ξ = 0, and the others bound its coefficient.
             double[] sizes = plan.Options.Optimizer is Lasso
-                ? [.. Indices(problem.Equations).SelectMany(equation => problem.Reduced.Downhill(new double[xi.Length], equation)).Select(pull => pull / problem.Weights.Sum())]
+                ? [.. problem.Reduced.Downhill(new double[xi.Length]).Select(pull => pull / problem.Weights.Sum())]
                 : LeastSquares.Solve(problem, problem.Reduced.Usable);
             foreach (int equation in empty)
             {
                 double largest = Part(sizes, equation).Max(Math.Abs);
-                string remedy = largest > 0 ? Invariant($"A threshold below {largest:G3} would keep one.") : "No threshold would keep one.";
-                yield return new(WarningKind.EmptyEquation, $"The equation for '{plan.Shape.Equations[equation]}' has no terms. {remedy}");
+                string remedy = largest > 0
+                    ? Invariant($"A threshold below {largest:G3} would keep one.")
+                    : "No threshold would keep one.";
+                yield return new(WarningKind.EmptyEquation,
+                    $"The equation for '{plan.Shape.Equations[equation]}' has no terms. {remedy}");
             }
         }
 
-        ConstraintRow? broken = plan.Constraints.FirstOrDefault(row =>
-            Violation(row, xi) > ConstraintTolerance * Math.Max(1, row.Indices.Zip(row.Weights, (index, weight) => Math.Abs(weight * xi[index])).Sum()));
-        if (broken is not null)
+        if (plan.Constraints.FirstOrDefault(row => IsBroken(row, xi)) is { } broken)
         {
             yield return new(WarningKind.ConstraintViolated, Invariant(
                 $"Thresholding broke the constraint \"{broken.Text}\" by {Violation(broken, xi):G3}. A refit restores it."));
         }
 
-        double[] Part(double[] stacked, int equation) => stacked[(equation * problem.Terms)..((equation + 1) * problem.Terms)];
+        double[] Part(double[] stacked, int equation) =>
+            stacked[(equation * problem.Terms)..((equation + 1) * problem.Terms)];
     }
 
     private static IEnumerable<FitWarning> ParameterWarnings(Problem problem, double[] xi)
     {
         foreach ((int a, Parameter parameter) in problem.Plan.Shape.Terms.Parameters.Index())
         {
-            if (!Indices(xi.Length).Any(index => xi[index] != 0 && problem.Walks[index % problem.Terms].Parameters.Contains(a)))
-                yield return new(WarningKind.Parameter, $"No term that holds '{parameter.Name}' was kept, so its value means nothing. Try another start.");
-            else if (parameter.Lower < parameter.Upper && (problem.Alpha[a] == parameter.Lower || problem.Alpha[a] == parameter.Upper))
-                yield return new(WarningKind.Parameter, Invariant($"'{parameter.Name}' ended on its bound, {problem.Alpha[a]}. Widen the bounds if it may lie beyond."));
+            double value = problem.Alpha[a];
+            if (!xi.Where((_, index) => problem.Walks[index % problem.Terms].Parameters.Contains(a)).Any(c => c != 0))
+            {
+                yield return new(WarningKind.Parameter,
+                    $"No term that holds '{parameter.Name}' was kept, so its value means nothing. Try another start.");
+            }
+            else if (parameter.Lower < parameter.Upper && (value == parameter.Lower || value == parameter.Upper))
+            {
+                yield return new(WarningKind.Parameter, Invariant(
+                    $"'{parameter.Name}' ended on its bound, {value}. Widen the bounds if it may lie beyond."));
+            }
         }
     }
 }

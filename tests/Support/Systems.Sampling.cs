@@ -34,13 +34,15 @@ internal static partial class Systems
         }
     }
 
-    public static double Uniform(this Random random, double low, double high) => low + ((high - low) * random.NextDouble());
+    public static double Uniform(this Random random, double low, double high) =>
+        low + ((high - low) * random.NextDouble());
 
     /// <summary>A standard normal number, by the Box–Muller transform.</summary>
     public static double Gaussian(this Random random) =>
         Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
 
-    private static double[][] Measure(Flow flow, double[][] starts, int samples, double step, double noise, Random random)
+    private static double[][] Measure(
+        Flow flow, double[][] starts, int samples, double step, double noise, Random random)
     {
         double[][] runs = [.. starts.Select(start => Integrate(flow, start, samples, step))];
         foreach (double[] run in runs)
@@ -55,7 +57,8 @@ internal static partial class Systems
     private static double[][] Starts(int runs, Random random, Func<Random, double[]> draw) =>
         [.. Enumerable.Range(0, runs).Select(_ => draw(random))];
 
-    private static Experiment Collect(string[] states, double[][] runs, double step, Coefficient[] truth, FitOptions options)
+    private static Experiment Collect(
+        string[] states, double[][] runs, double step, Coefficient[] truth, FitOptions options)
     {
         var data = new Dataset(states);
         foreach (double[] run in runs)

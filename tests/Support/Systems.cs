@@ -34,11 +34,15 @@ internal static partial class Systems
         "px'[x^2 y] = 3*py'[x^3]", "px'[x y^2] = py'[x^2 y]", "3*px'[y^3] = py'[x y^2]",
     ];
 
-    /// <summary>Lorenz runs from a box round the attractor. 20 runs are the paper's and lorenz-40k; 500 are lorenz-1m.</summary>
+    /// <summary>
+    /// Lorenz runs from a box round the attractor. 20 runs are the paper's and lorenz-40k; 500 are lorenz-1m.
+    /// </summary>
     public static Experiment Lorenz(int seed = 0, int runs = 20, int samples = LorenzSamples, double noise = 0.01) =>
         Lorenz(new Random(seed), runs, samples, noise);
 
-    /// <summary>The small workload: 1,000 samples of one Lorenz run from (−8, 7, 27), and at most 30 iterations.</summary>
+    /// <summary>
+    /// The small workload: 1,000 samples of one Lorenz run from (−8, 7, 27), and at most 30 iterations.
+    /// </summary>
     public static Experiment SmallLorenz(int seed = 0) => Collect(
         Xyz,
         Measure(LorenzFlow, [[-8, 7, 27]], 1000, LorenzStep, 0.01, new Random(seed)),
@@ -53,7 +57,9 @@ internal static partial class Systems
         return Corrupt(Lorenz(random, 5, LorenzSamples, 1e-3), 0.1, 50, random) with { TrimFraction = 0.4 };
     }
 
-    /// <summary>Five Rössler runs in which a hundredth of the samples are off by up to <paramref name="size"/>.</summary>
+    /// <summary>
+    /// Five Rössler runs in which a hundredth of the samples are off by up to <paramref name="size"/>.
+    /// </summary>
     public static Experiment RosslerWithOutliers(int seed = 0, double size = 100)
     {
         const double step = 0.01;
@@ -68,7 +74,8 @@ internal static partial class Systems
             new("z", "1", 0.1), new("z", "z", -14), new("z", "x z", 1),
         ];
         Experiment clean = Collect(
-            Xyz, Measure(RosslerFlow, starts, 5000, step, 1e-3, random), step, truth, Cubic with { Optimizer = new Sr3 { Threshold = 0.05 } });
+            Xyz, Measure(RosslerFlow, starts, 5000, step, 1e-3, random), step, truth,
+            Cubic with { Optimizer = new Sr3 { Threshold = 0.05 } });
         return Corrupt(clean, 0.01, size, random) with { TrimFraction = 0.05 };
     }
 
@@ -90,7 +97,9 @@ internal static partial class Systems
             Cubic with { Targets = ["px", "py"], Features = ["x", "y"] });
     }
 
-    /// <summary>One Lorenz run whose first equation gains 20 times <see cref="Forcing"/>. The options lack that term.</summary>
+    /// <summary>
+    /// One Lorenz run whose first equation gains 20 times <see cref="Forcing"/>. The options lack that term.
+    /// </summary>
     public static Experiment ForcedLorenz(int seed = 0) => Collect(
         Xyz,
         Measure(ForcedLorenzFlow, [[8, -7, 27]], LorenzSamples, LorenzStep, 1e-3, new Random(seed)),
@@ -99,7 +108,8 @@ internal static partial class Systems
         Cubic with { Optimizer = new Sr3 { Nu = 0.1 } });
 
     /// <summary>Lorenz-96 with forcing 8, in <c>x0</c>, <c>x1</c>, … The defaults are the lorenz96 workload.</summary>
-    public static Experiment Lorenz96(int variables = 40, int runs = 50, int samples = LorenzSamples, double noise = 0.01, int seed = 0)
+    public static Experiment Lorenz96(
+        int variables = 40, int runs = 50, int samples = LorenzSamples, double noise = 0.01, int seed = 0)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(variables, 4);
         var random = new Random(seed);
@@ -109,19 +119,23 @@ internal static partial class Systems
         [
             .. names.SelectMany((name, i) => new Coefficient[]
             {
-                new(name, "1", 8), new(name, name, -1), new(name, Product(i - 2, i - 1), -1), new(name, Product(i - 1, i + 1), 1),
+                new(name, "1", 8), new(name, name, -1),
+                new(name, Product(i - 2, i - 1), -1), new(name, Product(i - 1, i + 1), 1),
             }),
         ];
-        return Collect(names, Measure(Lorenz96Flow, starts, samples, LorenzStep, noise, random), LorenzStep, truth, new FitOptions());
+        return Collect(names, Measure(Lorenz96Flow, starts, samples, LorenzStep, noise, random), LorenzStep, truth,
+            new FitOptions());
 
         string Product(params int[] factors) =>
             string.Join(' ', factors.Select(i => (i + variables) % variables).Order().Select(i => names[i]));
     }
 
     /// <summary>A start from the paper's box round the Lorenz attractor.</summary>
-    public static double[] LorenzStart(Random random) => [random.Uniform(-36, 36), random.Uniform(-48, 48), random.Uniform(-16, 66)];
+    public static double[] LorenzStart(Random random) =>
+        [random.Uniform(-36, 36), random.Uniform(-48, 48), random.Uniform(-16, 66)];
 
-    public static double[] DuffingStart(Random random) => [.. Enumerable.Range(0, 4).Select(_ => random.Uniform(-Math.PI, Math.PI))];
+    public static double[] DuffingStart(Random random) =>
+        [.. Enumerable.Range(0, 4).Select(_ => random.Uniform(-Math.PI, Math.PI))];
 
     public static void LorenzFlow(double time, ReadOnlySpan<double> state, Span<double> rate)
     {
@@ -156,5 +170,6 @@ internal static partial class Systems
     }
 
     private static Experiment Lorenz(Random random, int runs, int samples, double noise) => Collect(
-        Xyz, Measure(LorenzFlow, Starts(runs, random, LorenzStart), samples, LorenzStep, noise, random), LorenzStep, LorenzTruth, Cubic);
+        Xyz, Measure(LorenzFlow, Starts(runs, random, LorenzStart), samples, LorenzStep, noise, random), LorenzStep,
+        LorenzTruth, Cubic);
 }

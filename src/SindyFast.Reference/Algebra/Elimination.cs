@@ -33,7 +33,7 @@ internal sealed class Elimination
             if (row[pivot] != 0)
                 echelon.Add((row, pivot));
             else if (row[size] != 0)
-                Conflict ??= [.. constraints.Where((_, other) => row[size + 1 + other] != 0).Select(constraint => constraint.Text)];
+                Conflict ??= [.. constraints.Where((_, k) => row[size + 1 + k] != 0).Select(culprit => culprit.Text)];
         }
     }
 
@@ -41,7 +41,8 @@ internal sealed class Elimination
     public string[]? Conflict { get; }
 
     /// <summary>Independent rows that say the same as the constraints.</summary>
-    public IEnumerable<(double[] Weights, double Value)> Rows => echelon.Select(entry => (entry.Row[..size], entry.Row[size]));
+    public IEnumerable<(double[] Weights, double Value)> Rows =>
+        echelon.Select(entry => (entry.Row[..size], entry.Row[size]));
 
     /// <summary>Whether it follows from the constraints that a coefficient of the support is 0.</summary>
     public bool ForcesZero(int index)

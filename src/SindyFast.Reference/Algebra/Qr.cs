@@ -2,7 +2,9 @@ using static SindyFast.Reference.Vectors;
 
 namespace SindyFast.Reference;
 
-/// <summary>A = QR by Householder reflections, over those columns of A that are independent of the ones before them.</summary>
+/// <summary>
+/// A = QR by Householder reflections, over those columns of A that are independent of the ones before them.
+/// </summary>
 internal sealed class Qr
 {
     // The distance of a column of unit length from the span of the earlier ones, up to which it counts as dependent.

@@ -26,7 +26,8 @@ internal sealed class KktSystem
     {
         (this.problem, this.ridge) = (problem, ridge);
         (double[][] r, int terms) = (problem.Reduced.R, problem.Terms);
-        scales = [.. Indices(support.Length).Select(index => 1 / double.Hypot(Norm(r[index % terms]), Math.Sqrt(ridge)))];
+        scales =
+            [.. Indices(support.Length).Select(index => 1 / double.Hypot(Norm(r[index % terms]), Math.Sqrt(ridge)))];
 
         bool[] usable = [.. support.Zip(problem.Reduced.Usable, (kept, independent) => kept && independent)];
         var constraints = new Elimination(problem.Plan.Constraints, usable);
@@ -41,14 +42,15 @@ internal sealed class KktSystem
         unknowns = [.. Indices(usable.Length).Where(index => usable[index])];
         rows = [.. new Elimination(problem.Plan.Constraints, usable, scales).Rows.Select(Scaled)];
 
-        double[][] matrix =
-        [
-            .. unknowns.Select((i, place) => (double[])[.. unknowns.Select(j => Entry(i, j)), .. rows.Select(row => row.Weights[place])]),
-            .. rows.Select(row => (double[])[.. row.Weights, .. new double[rows.Length]]),
-        ];
-        factors = new Lu(matrix, problem.Cancellation);
+        List<double[]> matrix = [];
+        foreach ((int place, int i) in unknowns.Index())
+            matrix.Add([.. unknowns.Select(j => i == j ? 1 : Gram(i, j)), .. rows.Select(row => row.Weights[place])]);
+        foreach ((double[] weights, _) in rows)
+            matrix.Add([.. weights, .. new double[rows.Length]]);
+        factors = new Lu([.. matrix], problem.Cancellation);
 
-        double Entry(int i, int j) => i == j ? 1 : i / terms == j / terms ? scales[i] * Dot(r[i % terms], r[j % terms]) * scales[j] : 0;
+        double Gram(int i, int j) =>
+            i / terms == j / terms ? scales[i] * Dot(r[i % terms], r[j % terms]) * scales[j] : 0;
     }
 
     /// <inheritdoc cref="Minimiser"/>
@@ -57,7 +59,7 @@ internal sealed class KktSystem
         double[] xi = new double[w.Length], solution = new double[unknowns.Length + rows.Length];
         for (int pass = 0; pass < Passes; pass++)
         {
-            double[] downhill = [.. Indices(problem.Equations).SelectMany(equation => problem.Reduced.Downhill(xi, equation))];
+            double[] downhill = problem.Reduced.Downhill(xi);
             double[] leftOver =
             [
                 .. unknowns.Select(index => scales[index] * (downhill[index] + (ridge * (w[index] - xi[index])))),

@@ -2,7 +2,9 @@ using static SindyFast.Reference.Vectors;
 
 namespace SindyFast.Reference;
 
-/// <summary>Gives argmin ½ Σ vᵢ ‖(Ẋ − ΘΞ)ᵢ‖² + ridge/2 · ‖Ξ − W‖² for a W, from factors that were computed once.</summary>
+/// <summary>
+/// Gives argmin ½ Σ vᵢ ‖(Ẋ − ΘΞ)ᵢ‖² + ridge/2 · ‖Ξ − W‖² for a W, from factors that were computed once.
+/// </summary>
 internal delegate double[] Minimiser(double[] w);
 
 /// <summary>The one solve behind every optimizer and refit. Coefficients outside the support stay 0.</summary>
@@ -14,7 +16,9 @@ internal static class LeastSquares
 
     /// <summary>With the fit's constraints.</summary>
     public static Minimiser Factor(Problem problem, bool[] support, double ridge) =>
-        problem.Plan.Constraints.Length > 0 ? new KktSystem(problem, support, ridge).Solve : Unconstrained(problem, support, ridge);
+        problem.Plan.Constraints.Length > 0
+            ? new KktSystem(problem, support, ridge).Solve
+            : Unconstrained(problem, support, ridge);
 
     /// <summary>Each equation on its own, as the least squares of [R; √ridge I] ξ ≈ [z; √ridge w].</summary>
     public static Minimiser Unconstrained(Problem problem, bool[] support, double ridge)
@@ -26,9 +30,9 @@ internal static class LeastSquares
         for (int equation = 0; equation < factors.Length; equation++)
         {
             int[] kept = [.. Indices(terms).Where(term => support[(equation * terms) + term] && reduced.Usable[term])];
-            factors[equation] = equation > 0 && kept.SequenceEqual(factors[equation - 1].Kept)
-                ? factors[equation - 1]
-                : (kept, new Qr(kept.Select(term => Stack(reduced.R[term], kept, other => other == term ? 1 : 0)), problem.Cancellation));
+            IEnumerable<double[]> columns = kept.Select(term => Stack(reduced.R[term], kept, k => k == term ? 1 : 0));
+            bool repeats = equation > 0 && kept.SequenceEqual(factors[equation - 1].Kept);
+            factors[equation] = repeats ? factors[equation - 1] : (kept, new Qr(columns, problem.Cancellation));
         }
 
         return w =>
@@ -44,6 +48,7 @@ internal static class LeastSquares
             return xi;
         };
 
-        double[] Stack(double[] top, int[] kept, Func<int, double> below) => [.. top, .. kept.Select(term => root * below(term))];
+        double[] Stack(double[] top, int[] kept, Func<int, double> below) =>
+            [.. top, .. kept.Select(term => root * below(term))];
     }
 }

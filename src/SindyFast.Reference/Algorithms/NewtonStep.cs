@@ -5,20 +5,22 @@ namespace SindyFast.Reference;
 /// <summary>Algorithm 4's step α ← α − H⁻¹g on the misfit at a fixed Ξ, halved until the misfit falls.</summary>
 internal static class NewtonStep
 {
-    private const int MostHalvings = 40;
+    private const double ShortestShare = 1e-12;
 
     // Near a minimum the misfit is flat to rounding over this share of a parameter.
     private const double Settled = 1e-8;
 
     /// <summary>Alternates a solve for the coefficients with a step on the parameters, until they settle.</summary>
-    public static (Problem Problem, double[] Coefficients, bool Converged) Descend(Problem problem, Func<Problem, double[]> solve)
+    public static (Problem Problem, double[] Coefficients, bool Converged) Descend(
+        Problem problem, Func<Problem, double[]> solve)
     {
         double[] xi = solve(problem);
         bool settled = problem.Alpha.Length == 0;
         for (int k = 0; !settled && k < problem.Plan.Options.Optimizer.MaxIterations; k++)
         {
             Problem next = Take(problem, xi);
-            settled = next.Alpha.Zip(problem.Alpha).All(pair => Math.Abs(pair.First - pair.Second) <= Settled * Math.Abs(pair.First));
+            settled = next.Alpha.Zip(problem.Alpha).All(pair =>
+                Math.Abs(pair.First - pair.Second) <= Settled * Math.Abs(pair.First));
             (problem, xi) = (next, solve(next));
         }
 
@@ -31,19 +33,21 @@ internal static class NewtonStep
         (double[] g, double[][] h) = Derivatives(problem, xi);
 
         // A parameter stays put if the misfit does not depend on it, or if it presses on a bound.
-        int[] free = [.. Indices(g.Length).Where(a => h[a][a] != 0 && problem.Alpha[a] != (g[a] > 0 ? parameters[a].Lower : parameters[a].Upper))];
+        int[] free = [.. Indices(g.Length).Where(a =>
+            h[a][a] != 0 && problem.Alpha[a] != (g[a] > 0 ? parameters[a].Lower : parameters[a].Upper))];
 
         // Where H is not positive definite, Newton's step may climb. The size of its diagonal always gives a descent.
-        double[] step = Cholesky.Solve([.. free.Select(a => free.Select(b => h[a][b]).ToArray())], [.. free.Select(a => g[a])])
+        double[][] hessian = [.. free.Select(a => free.Select(b => h[a][b]).ToArray())];
+        double[] step = Cholesky.Solve(hessian, [.. free.Select(a => g[a])])
             ?? [.. free.Select(a => g[a] / Math.Abs(h[a][a]))];
 
         double misfit = problem.Misfit(xi);
-        for (int halvings = 0; halvings <= MostHalvings && free.Length > 0; halvings++)
+        for (double share = 1; share >= ShortestShare && free.Length > 0; share /= 2)
         {
             problem.Cancellation.ThrowIfCancellationRequested();
             double[] alpha = [.. problem.Alpha];
             foreach ((int place, int a) in free.Index())
-                alpha[a] = Math.Clamp(alpha[a] - Math.ScaleB(step[place], -halvings), parameters[a].Lower, parameters[a].Upper);
+                alpha[a] = Math.Clamp(alpha[a] - (share * step[place]), parameters[a].Lower, parameters[a].Upper);
 
             Problem trial = problem.WithParameters(alpha);
             if (trial.Misfit(xi) < misfit)
@@ -69,7 +73,8 @@ internal static class NewtonStep
                 {
                     for (int row = 0; row < problem.Rows; row++)
                     {
-                        (double v, double r, Jet slopes) = (problem.Weights[row], residuals[equation][row], f[equation][row]);
+                        (double v, double r, Jet slopes) =
+                            (problem.Weights[row], residuals[equation][row], f[equation][row]);
                         g[a] -= a == b ? v * r * slopes.A : 0;
                         h[b][a] = h[a][b] += v * ((slopes.A * slopes.B) - (r * slopes.AB));
                     }

@@ -25,10 +25,12 @@ internal static class PlainLasso
                 // At the minimum, no term that is left out pulls harder than its price.
                 int first = equation * problem.Terms;
                 double[] pull = problem.Reduced.Downhill(xi, equation), before = [.. signs];
-                int[] pulling = [.. Indices(problem.Terms).Where(term => xi[first + term] == 0 && Math.Abs(pull[term]) > prices[first + term])];
+                int[] pulling = [.. Indices(problem.Terms).Where(term =>
+                    xi[first + term] == 0 && Math.Abs(pull[term]) > prices[first + term])];
                 if (pulling.Length > 0)
                 {
-                    int term = pulling.MaxBy(term => (Math.Abs(pull[term]) - prices[first + term]) / Norm(problem.Reduced.R[term]));
+                    int term = pulling.MaxBy(term =>
+                        (Math.Abs(pull[term]) - prices[first + term]) / Norm(problem.Reduced.R[term]));
                     signs[first + term] = Math.Sign(pull[term]);
                     Settle(problem, equation, prices, signs, xi);
                 }
@@ -49,9 +51,11 @@ internal static class PlainLasso
     {
         while (true)
         {
-            int[] active = [.. Enumerable.Range(equation * problem.Terms, problem.Terms).Where(index => signs[index] != 0 || prices[index] == 0)];
-            double[] goal = new Qr(active.Select(index => problem.Reduced.R[index % problem.Terms]), problem.Cancellation)
-                .Solve(problem.Reduced.Z[equation], tilt: [.. active.Select(index => prices[index] * signs[index])]);
+            int[] active = [.. Enumerable.Range(equation * problem.Terms, problem.Terms).Where(index =>
+                signs[index] != 0 || prices[index] == 0)];
+            var qr = new Qr(active.Select(index => problem.Reduced.R[index % problem.Terms]), problem.Cancellation);
+            double[] tilt = [.. active.Select(index => prices[index] * signs[index])];
+            double[] goal = qr.Solve(problem.Reduced.Z[equation], tilt);
 
             (double share, int leaving) = (1, -1);
             foreach ((int index, double value) in active.Zip(goal))

@@ -2,14 +2,17 @@ using static SindyFast.Reference.Vectors;
 
 namespace SindyFast.Reference;
 
-/// <summary>The paper's Algorithm 1, with the steps that Algorithms 2 (trimming), 3 (constraints) and 4 (parameters) add.</summary>
+/// <summary>
+/// The paper's Algorithm 1, with the steps that Algorithms 2 (trimming), 3 (constraints) and 4 (parameters) add.
+/// </summary>
 internal static class PlainSr3
 {
     public static Result Run(Problem problem, Sr3 sr3)
     {
         FitPlan plan = problem.Plan;
         bool[] everything = [.. plan.Thresholds.Select(_ => true)];
-        double[] w = plan.Guess ?? LeastSquares.Unconstrained(problem, everything, ridge: 0)(new double[everything.Length]);
+        double[] w =
+            plan.Guess ?? LeastSquares.Unconstrained(problem, everything, ridge: 0)(new double[everything.Length]);
         double[] xi = w = [.. w.Zip(problem.Reduced.Usable, (start, usable) => usable ? start : 0)];
 
         Trim? trim = plan.Options.Trim is { Method: TrimMethod.Paper } paper ? paper : null;
@@ -31,7 +34,8 @@ internal static class PlainSr3
             if (trim is not null)
             {
                 // As in the authors' code, the gradient in v is ½‖rᵢ‖² at the previous Ξ.
-                double[] moved = [.. last.Weights.Zip(last.SquaredResiduals(lastXi), (v, square) => v - (trim.Step * square / 2))];
+                double[] moved =
+                    [.. last.Weights.Zip(last.SquaredResiduals(lastXi), (v, square) => v - (trim.Step * square / 2))];
                 problem = problem.WithWeights(SimplexProjection.Project(moved, (1 - trim.Fraction) * problem.Rows));
                 error += Distance(problem.Weights, last.Weights) / trim.Step;
             }

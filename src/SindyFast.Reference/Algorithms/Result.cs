@@ -6,4 +6,5 @@ namespace SindyFast.Reference;
 /// <param name="Iterations">The optimizer's iterations.</param>
 /// <param name="Converged">Whether it stopped before the iterations ran out.</param>
 /// <param name="Objective">The objective after each iteration, if it was asked for.</param>
-internal sealed record Result(Problem Problem, double[] Coefficients, int Iterations, bool Converged, IReadOnlyList<double> Objective);
+internal sealed record Result(
+    Problem Problem, double[] Coefficients, int Iterations, bool Converged, IReadOnlyList<double> Objective);

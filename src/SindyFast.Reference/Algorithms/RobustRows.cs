@@ -2,7 +2,9 @@ using static SindyFast.Reference.Vectors;
 
 namespace SindyFast.Reference;
 
-/// <summary>The robust trim method: fits the best rows until they repeat, then takes back those that fit after all.</summary>
+/// <summary>
+/// The robust trim method: fits the best rows until they repeat, then takes back those that fit after all.
+/// </summary>
 internal static class RobustRows
 {
     private const int MostRounds = 100;
@@ -42,6 +44,7 @@ internal static class RobustRows
     private static double[] Scores(Result result)
     {
         double[] r = [.. result.Problem.SquaredResiduals(result.Coefficients).Select(Math.Sqrt)];
-        return [.. r.Select((own, i) => result.Problem.Samples.HasNeighbours[i] ? Math.Max(own, Math.Min(r[i - 1], r[i + 1])) : own)];
+        return [.. r.Select((own, i) =>
+            result.Problem.Samples.HasNeighbours[i] ? Math.Max(own, Math.Min(r[i - 1], r[i + 1])) : own)];
     }
 }

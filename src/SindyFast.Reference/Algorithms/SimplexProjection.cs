@@ -1,6 +1,8 @@
 namespace SindyFast.Reference;
 
-/// <summary>The nearest point of the capped simplex {0 ≤ v ≤ 1, Σv = h}, which is clip(u − τ, 0, 1) for some τ.</summary>
+/// <summary>
+/// The nearest point of the capped simplex {0 ≤ v ≤ 1, Σv = h}, which is clip(u − τ, 0, 1) for some τ.
+/// </summary>
 internal static class SimplexProjection
 {
     public static double[] Project(double[] u, double h)

@@ -17,7 +17,8 @@ internal static class Thresholding
 
             bool dropped = DropSmall(problem.Plan, xi, support, _ => true);
             if (!dropped || k == stlsq.MaxIterations)
-                return new Result(problem, [.. xi.Zip(support, (value, kept) => kept ? value : 0)], k, !dropped, objective);
+                return new Result(
+                    problem, [.. xi.Zip(support, (value, kept) => kept ? value : 0)], k, !dropped, objective);
         }
     }
 
@@ -28,7 +29,8 @@ internal static class Thresholding
     public static double[] Refit(Problem problem, double[] w, bool stable)
     {
         HashSet<int> named = [.. problem.Plan.Constraints.SelectMany(row => row.Indices)];
-        bool[] support = [.. w.Select((value, index) => (value != 0 || named.Contains(index)) && problem.Reduced.Usable[index])];
+        bool[] support =
+            [.. w.Select((value, index) => (value != 0 || named.Contains(index)) && problem.Reduced.Usable[index])];
         double[] xi;
         do
         {
@@ -48,12 +50,13 @@ internal static class Thresholding
         foreach (int index in small[true].OrderBy(index => Math.Abs(xi[index])))
         {
             support[index] = false;
-            var constraints = new Elimination(plan.Constraints, support);
-            support[index] = plan.Constraints.Length > 0
-                && (constraints.Conflict is not null || small[false].Any(large => xi[large] != 0 && constraints.ForcesZero(large)));
+            support[index] = plan.Constraints.Length > 0 && !Allows(new Elimination(plan.Constraints, support));
             dropped |= !support[index];
         }
 
         return dropped;
+
+        bool Allows(Elimination constraints) =>
+            constraints.Conflict is null && !small[false].Any(large => xi[large] != 0 && constraints.ForcesZero(large));
     }
 }

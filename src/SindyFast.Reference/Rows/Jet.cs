@@ -37,10 +37,12 @@ internal readonly record struct Jet(double Value, double A = 0, double B = 0, do
         {
             Operation.Sin => Through(Math.Sin(x), Math.Cos(x), -Math.Sin(x)),
             Operation.Cos => Through(Math.Cos(x), -Math.Sin(x), -Math.Cos(x)),
-            Operation.Tan => Through(Math.Tan(x), Math.Pow(Math.Cos(x), -2), 2 * Math.Tan(x) * Math.Pow(Math.Cos(x), -2)),
+            Operation.Tan =>
+                Through(Math.Tan(x), Math.Pow(Math.Cos(x), -2), 2 * Math.Tan(x) * Math.Pow(Math.Cos(x), -2)),
             Operation.Sinh => Through(Math.Sinh(x), Math.Cosh(x), Math.Sinh(x)),
             Operation.Cosh => Through(Math.Cosh(x), Math.Sinh(x), Math.Cosh(x)),
-            Operation.Tanh => Through(Math.Tanh(x), Math.Pow(Math.Cosh(x), -2), -2 * Math.Tanh(x) * Math.Pow(Math.Cosh(x), -2)),
+            Operation.Tanh =>
+                Through(Math.Tanh(x), Math.Pow(Math.Cosh(x), -2), -2 * Math.Tanh(x) * Math.Pow(Math.Cosh(x), -2)),
             Operation.Exp => Through(Math.Exp(x), Math.Exp(x), Math.Exp(x)),
             Operation.Log => Through(Math.Log(x), 1 / x, -1 / (x * x)),
             Operation.Sqrt => Through(Math.Sqrt(x), 0.5 / Math.Sqrt(x), -0.25 / (x * Math.Sqrt(x))),

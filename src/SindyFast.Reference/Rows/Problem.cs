@@ -9,8 +9,8 @@ namespace SindyFast.Reference;
 /// </summary>
 internal sealed class Problem
 {
-    private Problem(FitPlan plan, Samples samples, TermWalk[] walks, double[] alpha, double[][] theta, double[] weights, CancellationToken cancellation) =>
-        (Plan, Samples, Walks, Alpha, Theta, Weights, Cancellation) = (plan, samples, walks, alpha, theta, weights, cancellation);
+    private Problem(FitPlan plan, Samples samples, TermWalk[] walks, double[] alpha, double[][] theta, double[] weights) =>
+        (Plan, Samples, Walks, Alpha, Theta, Weights) = (plan, samples, walks, alpha, theta, weights);
 
     public FitPlan Plan { get; }
 
@@ -24,7 +24,7 @@ internal sealed class Problem
 
     public double[] Weights { get; }
 
-    public CancellationToken Cancellation { get; }
+    public required CancellationToken Cancellation { get; init; }
 
     public int Rows => Weights.Length;
 
@@ -52,7 +52,8 @@ internal sealed class Problem
 
         foreach ((double[] side, string name) in samples.LeftSides.Zip(plan.Shape.Equations))
             RequireFinite(side, $"The derivative of '{name}'", "Rescale the data or the times.");
-        return new Problem(plan, samples, walks, alpha, theta, [.. samples.Times.Select(_ => 1.0)], cancellation);
+        double[] ones = [.. samples.Times.Select(_ => 1.0)];
+        return new Problem(plan, samples, walks, alpha, theta, ones) { Cancellation = cancellation };
 
         void RequireFinite(double[] column, string what, string remedy)
         {
@@ -61,10 +62,14 @@ internal sealed class Problem
         }
     }
 
-    public Problem WithWeights(double[] weights) => new(Plan, Samples, Walks, Alpha, Theta, weights, Cancellation);
+    public Problem WithWeights(double[] weights) =>
+        new(Plan, Samples, Walks, Alpha, Theta, weights) { Cancellation = Cancellation };
 
-    public Problem WithParameters(double[] alpha) => new(
-        Plan, Samples, Walks, alpha, [.. Walks.Select((walk, term) => walk.Parameters.Length > 0 ? walk.Column(alpha) : Theta[term])], Weights, Cancellation);
+    public Problem WithParameters(double[] alpha)
+    {
+        double[][] theta = [.. Walks.Zip(Theta, (walk, old) => walk.Parameters.Length > 0 ? walk.Column(alpha) : old)];
+        return new Problem(Plan, Samples, Walks, alpha, theta, Weights) { Cancellation = Cancellation };
+    }
 
     /// <summary>One column of Ẋ − ΘΞ.</summary>
     public double[] Residual(double[] xi, int equation)

@@ -20,7 +20,8 @@ internal sealed class ReducedProblem
         Z = [.. problem.Samples.LeftSides.Select(side => qr.Project(Weighted(side)))];
         Usable = [.. Z.SelectMany(_ => independent)];
 
-        double[] Weighted(double[] column) => Array.ConvertAll(used, row => Math.Sqrt(problem.Weights[row]) * column[row]);
+        double[] Weighted(double[] column) =>
+            Array.ConvertAll(used, row => Math.Sqrt(problem.Weights[row]) * column[row]);
     }
 
     /// <summary>A column for each term. A dependent term's is zero.</summary>
@@ -29,10 +30,15 @@ internal sealed class ReducedProblem
     /// <summary>A column for each equation.</summary>
     public double[][] Z { get; }
 
-    /// <summary>For each coefficient, whether its term is independent of the earlier terms. The others stay 0.</summary>
+    /// <summary>
+    /// For each coefficient, whether its term is independent of the earlier terms. The others stay 0.
+    /// </summary>
     public bool[] Usable { get; }
 
-    /// <summary>One column of Θᵀ(Ẋ − ΘΞ), with the row weights: the direction in which the misfit falls fastest.</summary>
+    /// <summary>Θᵀ(Ẋ − ΘΞ), with the row weights: the direction in which the misfit falls fastest.</summary>
+    public double[] Downhill(double[] xi) => [.. Indices(Z.Length).SelectMany(equation => Downhill(xi, equation))];
+
+    /// <summary>One equation's part of it.</summary>
     public double[] Downhill(double[] xi, int equation)
     {
         double[] residual = [.. Z[equation]];

@@ -2,7 +2,9 @@ using static SindyFast.Reference.Vectors;
 
 namespace SindyFast.Reference;
 
-/// <summary>A whole dataset as columns: the variables that the terms read, and the left sides of the equations.</summary>
+/// <summary>
+/// A whole dataset as columns: the variables that the terms read, and the left sides of the equations.
+/// </summary>
 internal sealed class Samples
 {
     public Samples(Dataset data, Sampling sampling, CancellationToken cancellation)
@@ -32,7 +34,8 @@ internal sealed class Samples
             for (int i = 0; i < run.Rows; i++)
             {
                 Times[first + i] = run.Clock[i];
-                HasNeighbours[first + i] = sampling.Differentiate && run.Derivatives.IsEmpty && i > 0 && i < run.Rows - 1;
+                bool differenced = sampling.Differentiate && run.Derivatives.IsEmpty;
+                HasNeighbours[first + i] = differenced && i > 0 && i < run.Rows - 1;
             }
         }
     }
@@ -51,7 +54,8 @@ internal sealed class Samples
     private static double[] Column(ReadOnlyMemory<double> rows, int width, int column) =>
         [.. Indices(rows.Length / width).Select(row => rows.Span[(row * width) + column])];
 
-    private static double Elapsed(Clock clock, int from, int to) => clock.IsEven ? (to - from) * clock.Step : clock[to] - clock[from];
+    private static double Elapsed(Clock clock, int from, int to) =>
+        clock.IsEven ? (to - from) * clock.Step : clock[to] - clock[from];
 
     // The slope at each sample of the parabola through the nearest three, from Newton's divided differences.
     private static double[] Differentiate(double[] x, Clock clock)
@@ -61,7 +65,8 @@ internal sealed class Samples
         {
             int a = Math.Clamp(i - 1, 0, x.Length - 3), b = a + 1, c = a + 2;
             double first = (x[b] - x[a]) / Elapsed(clock, a, b), second = (x[c] - x[b]) / Elapsed(clock, b, c);
-            slopes[i] = first + ((second - first) * ((Elapsed(clock, a, i) + Elapsed(clock, b, i)) / Elapsed(clock, a, c)));
+            double curvature = (second - first) / Elapsed(clock, a, c);
+            slopes[i] = first + (curvature * (Elapsed(clock, a, i) + Elapsed(clock, b, i)));
         }
 
         return slopes;
@@ -75,8 +80,10 @@ internal sealed class Samples
         for (int i = 0; i < rows; i++)
         {
             int start = Math.Clamp(i - (window / 2), 0, rows - window), end = start + window;
-            double[] offsets = [.. Enumerable.Range(start, window).Select(k => Elapsed(clock, i, k) / Elapsed(clock, start, end - 1))];
-            var cubic = new Qr(Indices(4).Select(power => offsets.Select(offset => Math.Pow(offset, power)).ToArray()), cancellation);
+            double[] offsets =
+                [.. Enumerable.Range(start, window).Select(k => Elapsed(clock, i, k) / Elapsed(clock, start, end - 1))];
+            var cubic = new Qr(
+                Indices(4).Select(power => offsets.Select(offset => Math.Pow(offset, power)).ToArray()), cancellation);
             for (int state = 0; state < states.Length; state++)
                 states[state][i] = cubic.Solve(measured[state][start..end])[0];
         }

@@ -10,7 +10,8 @@ internal sealed class TermWalk
     public TermWalk(TermSet terms, int term, Samples samples)
     {
         (graph, this.samples, steps) = (terms.Graph, samples, terms.Graph.Closure([terms.Nodes[term]]));
-        Parameters = [.. steps.Select(step => graph[step]).Where(node => node.Operation == Operation.Parameter).Select(node => (int)node.Value)];
+        Parameters =
+            [.. from step in steps where graph[step].Operation == Operation.Parameter select (int)graph[step].Value];
     }
 
     /// <summary>The parameters that the term holds.</summary>
@@ -43,8 +44,10 @@ internal sealed class TermWalk
                     Operation.Negate => -values[left],
                     Operation.Power => values[left].Power(values[right]),
                     Operation.IntegerPower => values[left].Power(new Jet(number)),
-                    Operation.Min => Either(Math.Min(values[left].Value, values[right].Value), values[left], values[right]),
-                    Operation.Max => Either(Math.Max(values[left].Value, values[right].Value), values[left], values[right]),
+                    Operation.Min =>
+                        Either(Math.Min(values[left].Value, values[right].Value), values[left], values[right]),
+                    Operation.Max =>
+                        Either(Math.Max(values[left].Value, values[right].Value), values[left], values[right]),
                     _ => values[left].Apply(operation),
                 };
             }
@@ -53,7 +56,8 @@ internal sealed class TermWalk
         }
     }
 
-    private static Jet Either(double value, Jet left, Jet right) => value == left.Value ? left : right with { Value = value };
+    private static Jet Either(double value, Jet left, Jet right) =>
+        value == left.Value ? left : right with { Value = value };
 
     private double Call(int step, Jet[] values)
     {

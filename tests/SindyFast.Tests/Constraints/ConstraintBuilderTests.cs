@@ -12,7 +12,8 @@ public class ConstraintBuilderTests
     {
         Assert.Equal("1 y[x] = 0.02", Describe(Constraint.Pin("y", "x", 0.02), Plane));
         Assert.Equal("1 x[1] = 0", Describe(Constraint.Exclude("x", "1"), Plane));
-        Assert.Equal("-1 x[y], 5 y[1] = 4", Describe(Constraint.Linear([new("y", "1", 2), new("x", "y", -1), new("y", "1", 3)], 4), Plane));
+        Assert.Equal("-1 x[y], 5 y[1] = 4", Describe(
+            Constraint.Linear([new("y", "1", 2), new("x", "y", -1), new("y", "1", 3)], 4), Plane));
     }
 
     [Fact]
@@ -27,13 +28,15 @@ public class ConstraintBuilderTests
 
     [Fact]
     public void A_constraint_prints_as_text_that_parses() =>
-        Assert.Equal("-x'[y] + 2.5*y'[x] - 3*y'[1] = -1", Constraint.Linear([new("x", "y", -1), new("y", "x", 2.5), new("y", "1", -3)], -1).ToString());
+        Assert.Equal("-x'[y] + 2.5*y'[x] - 3*y'[1] = -1",
+            Constraint.Linear([new("x", "y", -1), new("y", "x", 2.5), new("y", "1", -3)], -1).ToString());
 
     [Fact]
     public void Constraints_are_equal_by_value()
     {
         Func<int, Constraint>[] kinds =
-            [n => Constraint.Parse($"x'[y] = {n}"), n => Constraint.Pin("x", "y", n), n => Constraint.Matrix([1, n], [0])];
+            [n => Constraint.Parse($"x'[y] = {n}"), n => Constraint.Pin("x", "y", n), n =>
+                Constraint.Matrix([1, n], [0])];
         Assert.All(kinds, make => Assert.Equal(2, new HashSet<Constraint> { make(1), make(1), make(2) }.Count));
     }
 
@@ -56,11 +59,13 @@ public class ConstraintBuilderTests
     [Fact]
     public void What_does_not_suit_the_model_is_refused_by_the_fit()
     {
-        static string Refusal(Constraint constraint) => Assert.Throws<InvalidInputException>(() => Describe(constraint, Plane)).Message;
+        static string Refusal(Constraint constraint) =>
+            Assert.Throws<InvalidInputException>(() => Describe(constraint, Plane)).Message;
 
         Assert.Contains("no equation named 'z'", Refusal(Constraint.Exclude("z", "x")));
         Assert.Contains("no term named 'x y'", Refusal(Constraint.Exclude("x", "x y")));
         Assert.Contains("has 2 columns, but needs 6", Refusal(Constraint.Matrix([1, 1], [0])));
-        Assert.Contains("\"row 1 of the constraint matrix\" contradicts itself", Refusal(Constraint.Matrix(new double[6], [1])));
+        Assert.Contains(
+            "\"row 1 of the constraint matrix\" contradicts itself", Refusal(Constraint.Matrix(new double[6], [1])));
     }
 }

@@ -9,7 +9,8 @@ public class ConstraintFuzzTests
     private static readonly ModelShape Shape = ConstraintRows.Duffing;
 
     private static readonly string[] Pieces =
-        ["(", ")", "[", "]", "'", "=", "+", "-", "*", "/", ".", "e", "0", "1e308", "1e-320", "px", "x y", "^", " ", "\n", "\0", "′", "−", "\ud83d", "٣"];
+        ["(", ")", "[", "]", "'", "=", "+", "-", "*", "/", ".", "e", "0", "1e308", "1e-320", "px", "x y", "^", " ",
+            "\n", "\0", "′", "−", "\ud83d", "٣"];
 
     private readonly Random random = new(11);
 
@@ -23,7 +24,8 @@ public class ConstraintFuzzTests
             (string left, double leftValue) = Side(at, 4);
             (string right, double rightValue) = Side(at, 4);
             ConstraintRow row = Assert.Single(Constraint.Parse($"px'[1] + {left} = {right}").Resolve(Shape));
-            Assert.Equal(at[0] + leftValue - rightValue, row.Indices.Zip(row.Weights, (index, weight) => weight * at[index]).Sum() - row.Value);
+            Assert.Equal(at[0] + leftValue - rightValue, row.Indices.Zip(row.Weights, (index, weight) =>
+                weight * at[index]).Sum() - row.Value);
         }
     }
 
@@ -70,7 +72,9 @@ public class ConstraintFuzzTests
         if (depth == 0 || random.Next(5) == 0)
         {
             (int equation, int term) = Math.DivRem(index, Shape.Terms.Count);
-            return number < 3 ? (Invariant($"{index}"), index) : ($"{Shape.Equations[equation]}'[{Shape.Terms.Names[term]}]", at[index]);
+            return number < 3
+                ? (Invariant($"{index}"), index)
+                : ($"{Shape.Equations[equation]}'[{Shape.Terms.Names[term]}]", at[index]);
         }
 
         (string first, double a) = Side(at, depth - 1);

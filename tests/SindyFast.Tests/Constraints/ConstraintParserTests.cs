@@ -16,7 +16,8 @@ public class ConstraintParserTests
     [InlineData("px[x] = 1", "1 px[x] = 1")]
     [InlineData("0.1*px'[x] + 0.2*px'[x] + px'[y] = 0.3*px'[x]", "1 px[y] = 0")]
     [InlineData("px'[x] + 0.1 + 0.2 = px'[x] + 0.3", "")]
-    public void Text_becomes_rows(string text, string rows) => Assert.Equal(rows, Describe(Constraint.Parse(text), Duffing));
+    public void Text_becomes_rows(string text, string rows) =>
+        Assert.Equal(rows, Describe(Constraint.Parse(text), Duffing));
 
     [Theory]
     [InlineData("x'[x'] = 1", "1 x[x'] = 1")]
@@ -24,20 +25,23 @@ public class ConstraintParserTests
     [InlineData("flow rate'[x a[0]] = x'[a[0]^2]", "-1 x[a[0]^2], 1 flow rate[x a[0]] = 0")]
     [InlineData("2e'[e] = 2e1", "2 e[e] = 20")]
     public void Names_may_hold_primes_spaces_and_brackets(string text, string rows) =>
-        Assert.Equal(rows, Describe(Constraint.Parse(text), Shape(new FitOptions(), "x", "x'", "a[0]", "flow rate", "e")));
+        Assert.Equal(
+            rows, Describe(Constraint.Parse(text), Shape(new FitOptions(), "x", "x'", "a[0]", "flow rate", "e")));
 
     [Fact]
     public void A_states_own_prime_is_not_taken_for_the_derivative()
     {
         ModelShape shape = Shape(new FitOptions { Targets = ["x'"] }, "x", "x'");
-        Assert.Contains("Did you mean 'x'''?", Assert.Throws<InvalidInputException>(() => Describe(Constraint.Parse("x'[x] = 1"), shape)).Message);
+        Assert.Contains("Did you mean 'x'''?", Assert.Throws<InvalidInputException>(() =>
+            Describe(Constraint.Parse("x'[x] = 1"), shape)).Message);
     }
 
     [Theory]
     [InlineData("y[x] = 2")]
     [InlineData("y'[x] = 2")]
     public void A_regression_needs_no_prime(string text) =>
-        Assert.Equal("1 y[x] = 2", Describe(Constraint.Parse(text), Shape(new FitOptions { Response = "y" }, "x", "y")));
+        Assert.Equal(
+            "1 y[x] = 2", Describe(Constraint.Parse(text), Shape(new FitOptions { Response = "y" }, "x", "y")));
 
     [Theory]
     [InlineData("", 0, "Expected a number or a coefficient")]
@@ -63,7 +67,8 @@ public class ConstraintParserTests
     [InlineData("px'[x] = py'[ x^2 z]", 14, "Did you mean 'x^2 y'?")]
     public void A_mistake_is_shown_at_its_position(string text, int position, string cause)
     {
-        string[] lines = Assert.Throws<InvalidInputException>(() => Describe(Constraint.Parse(text), Duffing)).Message.Split('\n');
+        string[] lines = Assert.Throws<InvalidInputException>(() =>
+            Describe(Constraint.Parse(text), Duffing)).Message.Split('\n');
         Assert.Contains(cause, lines[0]);
         Assert.Contains($"position {position + 1}.", lines[0]);
         Assert.Equal(["  " + text, new string(' ', position + 2) + "^"], lines[1..]);
@@ -73,7 +78,8 @@ public class ConstraintParserTests
     public void A_long_text_is_shown_around_the_mistake_without_control_characters()
     {
         string padding = string.Concat(Enumerable.Repeat("px'[x]\t+\n", 50));
-        string[] lines = Assert.Throws<InvalidInputException>(() => Constraint.Parse($"{padding}?{padding}")).Message.Split('\n');
+        string[] lines = Assert.Throws<InvalidInputException>(() =>
+            Constraint.Parse($"{padding}?{padding}")).Message.Split('\n');
         Assert.Equal('?', lines[1][lines[2].Length - 1]);
         Assert.InRange(lines[1].Length, 1, 80);
         Assert.DoesNotContain('\t', lines[1]);
@@ -96,8 +102,10 @@ public class ConstraintParserTests
         static string Nested(int depth) => $"{new string('(', depth)}px'[x]{new string(')', depth)} = 1";
 
         Assert.Equal("1 px[x] = 1", Describe(Constraint.Parse(Nested(64).PadLeft(4096, '+')), Duffing));
-        Assert.Contains("limit of 64", Assert.Throws<LimitExceededException>(() => Constraint.Parse(Nested(65))).Message);
-        Assert.Contains("limit of 4,096", Assert.Throws<LimitExceededException>(() => Constraint.Parse(Nested(1).PadLeft(4097))).Message);
+        Assert.Contains(
+            "limit of 64", Assert.Throws<LimitExceededException>(() => Constraint.Parse(Nested(65))).Message);
+        Assert.Contains("limit of 4,096", Assert.Throws<LimitExceededException>(() =>
+            Constraint.Parse(Nested(1).PadLeft(4097))).Message);
     }
 
     [Fact]
@@ -106,6 +114,7 @@ public class ConstraintParserTests
         var commas = (CultureInfo)CultureInfo.InvariantCulture.Clone();
         (commas.NumberFormat.NumberDecimalSeparator, commas.NumberFormat.NumberGroupSeparator) = (",", ".");
         CultureInfo.CurrentCulture = commas;
-        Assert.Equal("1.5 px[x] = 0.25", Describe(Constraint.Parse(Constraint.Linear([new("px", "x", 1.5)], 0.25).ToString()), Duffing));
+        Assert.Equal("1.5 px[x] = 0.25", Describe(
+            Constraint.Parse(Constraint.Linear([new("px", "x", 1.5)], 0.25).ToString()), Duffing));
     }
 }

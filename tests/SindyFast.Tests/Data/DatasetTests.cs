@@ -28,11 +28,13 @@ public class DatasetTests
     [InlineData("name is empty", "x", " ")]
     [InlineData("name is empty", "x", null)]
     [InlineData("Two variables are named 'u'", "x", "u")]
-    public void Bad_names_are_refused(string cause, params string[] states) => AssertRefused(cause, () => _ = new Dataset(states, ["u"]));
+    public void Bad_names_are_refused(string cause, params string[] states) =>
+        AssertRefused(cause, () => _ = new Dataset(states, ["u"]));
 
     [Fact]
     public void A_unit_needs_a_known_variable() => AssertRefused(
-        "Did you mean 'angle'?", () => _ = new Dataset("angle") { Units = new Dictionary<string, string> { ["angel"] = "rad" } });
+        "Did you mean 'angle'?", () =>
+            _ = new Dataset("angle") { Units = new Dictionary<string, string> { ["angel"] = "rad" } });
 
     [Fact]
     public void Arrays_of_the_wrong_size_are_refused()

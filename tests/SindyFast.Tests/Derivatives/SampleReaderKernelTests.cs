@@ -17,7 +17,8 @@ public class SampleReaderKernelTests
     [InlineData(false)]
     public void A_parabola_is_differentiated_exactly_up_to_both_ends(bool even)
     {
-        double[] times = [.. ((int[])[3, 4, 61, 3, 300]).SelectMany(rows => AddRun(rows, even, t => [t * t, 5 - (2 * t), 0]))];
+        double[] times =
+            [.. ((int[])[3, 4, 61, 3, 300]).SelectMany(rows => AddRun(rows, even, t => [t * t, 5 - (2 * t), 0]))];
         Assert.All(Capacities, capacity =>
         {
             double[][] columns = Read(window: 0, capacity);
@@ -51,7 +52,8 @@ public class SampleReaderKernelTests
     [InlineData(false, 21)]
     public void Smoothing_leaves_a_cubic_unchanged(bool even, int window)
     {
-        double[] times = [.. ((int[])[window, 90, window + 1]).SelectMany(rows => AddRun(rows, even, t => [t * t * t, t * t, 0]))];
+        double[] times =
+            [.. ((int[])[window, 90, window + 1]).SelectMany(rows => AddRun(rows, even, t => [t * t * t, t * t, 0]))];
         Assert.All(Capacities, capacity =>
         {
             double[][] columns = Read(window, capacity);
@@ -126,7 +128,8 @@ public class SampleReaderKernelTests
     {
         data.Add(new double[3 * 10], step: 1);
         data.Add(new double[3 * rows], step: 1);
-        Assert.Equal(message, Assert.Throws<InvalidInputException>(() => new Sampling([X], true, window).Check(data)).Message);
+        Assert.Equal(
+            message, Assert.Throws<InvalidInputException>(() => new Sampling([X], true, window).Check(data)).Message);
     }
 
     [Fact]
@@ -141,12 +144,14 @@ public class SampleReaderKernelTests
     private double[] AddRun(int rows, bool even, Func<double, double[]> sample)
     {
         double start = random.Uniform(-2, 2);
-        double[] times = [.. Enumerable.Range(0, rows).Select(i => start + (0.02 * (i + (even ? 0 : random.Uniform(-0.4, 0.4)))))];
+        double[] times =
+            [.. Enumerable.Range(0, rows).Select(i => start + (0.02 * (i + (even ? 0 : random.Uniform(-0.4, 0.4)))))];
         data.Add(times.SelectMany(sample).ToArray(), times);
         return times;
     }
 
-    private double[][] Read(int window, int capacity) => Read(new Sampling([Y, X], Differentiate: true, window), capacity);
+    private double[][] Read(int window, int capacity) =>
+        Read(new Sampling([Y, X], Differentiate: true, window), capacity);
 
     private double[][] Read(Sampling sampling, int capacity)
     {

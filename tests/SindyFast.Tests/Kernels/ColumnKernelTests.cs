@@ -65,5 +65,6 @@ public class ColumnKernelTests
         Assert.Throws<ArgumentException>(() => Products.Add(values, [0, 0, 0], [0], 8, new double[4]));
     }
 
-    private int[] Offsets(int count, int largest) => [.. Enumerable.Range(0, count).Select(_ => random.Next(largest + 1))];
+    private int[] Offsets(int count, int largest) =>
+        [.. Enumerable.Range(0, count).Select(_ => random.Next(largest + 1))];
 }

@@ -19,7 +19,8 @@ public class ElementwiseKernelTests
     public void Multiply_works_in_place() => Assert.All(Lengths, length =>
     {
         double[] values = random.Reals(length);
-        AssertSame([.. values.Select(value => value * value)], Written(values, into => Elementwise.Multiply(into, into, into)));
+        AssertSame([.. values.Select(value => value * value)], Written(
+            values, into => Elementwise.Multiply(into, into, into)));
     });
 
     [Fact]
@@ -34,9 +35,11 @@ public class ElementwiseKernelTests
     [Fact]
     public void Weighted_difference_matches_a_plain_loop() => Assert.All(Lengths, length =>
     {
-        double[] x = random.WholeNumbers(length + 2), before = random.WholeNumbers(length), after = random.WholeNumbers(length);
+        double[] x = random.WholeNumbers(length + 2);
+        double[] before = random.WholeNumbers(length), after = random.WholeNumbers(length);
         AssertSame(
-            [.. Enumerable.Range(0, length).Select(i => (before[i] * (x[i + 1] - x[i])) + (after[i] * (x[i + 2] - x[i + 1])))],
+            [.. Enumerable.Range(0, length).Select(i =>
+                (before[i] * (x[i + 1] - x[i])) + (after[i] * (x[i + 2] - x[i + 1])))],
             Written(new double[length], into => Elementwise.WeightedDifference(x, before, after, into)));
     });
 

@@ -1,6 +1,8 @@
 namespace SindyFast.Tests;
 
-/// <summary>Operands for kernels. Small whole numbers make every sum exact, in any order and with or without fusing.</summary>
+/// <summary>
+/// Operands for kernels. Small whole numbers make every sum exact, in any order and with or without fusing.
+/// </summary>
 internal static class KernelData
 {
     public const int LongestLength = 256;
@@ -16,7 +18,9 @@ internal static class KernelData
     public static double[] Reals(this Random random, int count) =>
         [.. Enumerable.Range(0, count).Select(_ => random.Uniform(-1, 1))];
 
-    /// <summary>Runs a kernel on an unaligned copy of its destination, and fails if it writes beyond either end.</summary>
+    /// <summary>
+    /// Runs a kernel on an unaligned copy of its destination, and fails if it writes beyond either end.
+    /// </summary>
     public static double[] Written(double[] before, Action<Span<double>> kernel)
     {
         double[] margin = [.. Enumerable.Repeat(Untouched, Margin)], padded = [.. margin, .. before, .. margin];
@@ -26,7 +30,8 @@ internal static class KernelData
         return padded[Margin..^Margin];
     }
 
-    public static void AssertSame(ReadOnlySpan<double> expected, ReadOnlySpan<double> actual) => AssertNear(expected, actual, 0);
+    public static void AssertSame(ReadOnlySpan<double> expected, ReadOnlySpan<double> actual) =>
+        AssertNear(expected, actual, 0);
 
     /// <summary>NaN is near only NaN.</summary>
     public static void AssertNear(ReadOnlySpan<double> expected, ReadOnlySpan<double> actual, double tolerance)

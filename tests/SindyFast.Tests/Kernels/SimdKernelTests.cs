@@ -5,7 +5,8 @@ namespace SindyFast.Tests;
 public class SimdKernelTests
 {
     // The runtime ignores a switch that it does not know, so CI states the width that each run must get.
-    private static string Expected => Environment.GetEnvironmentVariable("SINDYFAST_EXPECT_SIMD") is { Length: > 0 } stated
+    private static string Expected =>
+        Environment.GetEnvironmentVariable("SINDYFAST_EXPECT_SIMD") is { Length: > 0 } stated
         ? stated
         : Vector512.IsHardwareAccelerated ? "Vector512"
         : Vector256.IsHardwareAccelerated ? "Vector256"

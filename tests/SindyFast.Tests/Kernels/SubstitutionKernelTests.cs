@@ -23,7 +23,8 @@ public class SubstitutionKernelTests
         }
 
         Triangles triangles = (transposed ? Triangles.Transposed : 0) | (upper ? Triangles.Upper : 0);
-        AssertNear(expected, Written(sides, into => Substitution.Solve(triangle, order, stride, into, count, triangles)), 1e-13);
+        AssertNear(expected, Written(sides, into =>
+            Substitution.Solve(triangle, order, stride, into, count, triangles)), 1e-13);
     });
 
     [Fact]

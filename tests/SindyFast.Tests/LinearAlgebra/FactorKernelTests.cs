@@ -59,7 +59,8 @@ public class FactorKernelTests
         int order = 1 + (count * 7 % 37), stride = count + (count % 3);
         double[] triangle = count % 2 == 0 ? Factor(order) : new double[order * order];
         double[] rows = [.. random.Reals(stride * order).Select((value, i) => i % stride < count ? value : double.NaN)];
-        double[] expected = [.. Gram(triangle, order, order, order).Zip(Gram(rows, count, order, stride), (a, b) => a + b)];
+        double[] expected =
+            [.. Gram(triangle, order, order, order).Zip(Gram(rows, count, order, stride), (a, b) => a + b)];
 
         double[] folded = Written(triangle, into => algebra.FoldRows(into, order, rows, count, stride));
         AssertNear(expected, Gram(folded, order, order, order), 1e-12);
@@ -95,7 +96,8 @@ public class FactorKernelTests
         AssertNear(expected, Gram(triangle, order, order, order), 1e-13);
     }
 
-    private static double[] Upper(double[] matrix, int order) => [.. matrix.Select((value, i) => i % order <= i / order ? value : 0)];
+    private static double[] Upper(double[] matrix, int order) =>
+        [.. matrix.Select((value, i) => i % order <= i / order ? value : 0)];
 
     private static double[] Gram(double[] matrix, int rows, int columns, int stride)
     {
@@ -115,5 +117,6 @@ public class FactorKernelTests
     }
 
     private double[] Factor(int order) =>
-        Upper([.. random.Reals(order * order).Select((value, i) => i % (order + 1) == 0 ? 2 + value : value / order)], order);
+        Upper([.. random.Reals(order * order).Select((value, i) => i % (order + 1) == 0 ? 2 + value : value / order)],
+            order);
 }

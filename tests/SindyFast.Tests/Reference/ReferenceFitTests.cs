@@ -13,7 +13,8 @@ public class ReferenceFitTests
     public void The_papers_lorenz_experiment_gives_its_seven_terms(bool stlsq)
     {
         Experiment lorenz = Systems.Lorenz();
-        SindyModel model = ReferenceSindy.Fit(lorenz.Data, lorenz.Options with { Optimizer = stlsq ? new Stlsq() : new Sr3() });
+        SindyModel model = ReferenceSindy.Fit(
+            lorenz.Data, lorenz.Options with { Optimizer = stlsq ? new Stlsq() : new Sr3() });
         Assert.True(lorenz.HasExactTerms(model), model.ToString());
         Assert.InRange(lorenz.WorstError(model), 0, 0.03);
         Assert.Equal((Backend.Managed, "scalar", 40_000), (model.Fit.Backend, model.Fit.Simd, model.Fit.RowsUsed));
@@ -34,7 +35,8 @@ public class ReferenceFitTests
         }).Fit;
         Assert.Equal(fit.Iterations, fit.Objective.Count);
         Assert.InRange(fit.Iterations, 3, 40);
-        Assert.All(fit.Objective.Zip(fit.Objective.Skip(1)), pair => Assert.InRange(pair.Second, 0, pair.First * (1 + 1e-13)));
+        Assert.All(fit.Objective.Zip(fit.Objective.Skip(1)), pair =>
+            Assert.InRange(pair.Second, 0, pair.First * (1 + 1e-13)));
     }
 
     // At the minimum, θⱼ·r/m is α times the sign of a kept term, and at most α in size for any other.
@@ -44,7 +46,8 @@ public class ReferenceFitTests
     [InlineData(0.5)]
     public void Lasso_meets_its_optimality_conditions(double alpha)
     {
-        double[] x = [.. Enumerable.Range(0, 200).Select(i => i / 100.0)], y = [.. x.Select(value => Math.Sin(4 * value))];
+        double[] x = [.. Enumerable.Range(0, 200).Select(i => i / 100.0)];
+        double[] y = [.. x.Select(value => Math.Sin(4 * value))];
         var data = new Dataset("x", "y");
         data.Add(x.Zip(y, (a, b) => new[] { a, b }).SelectMany(row => row).ToArray());
         SindyModel model = ReferenceSindy.Fit(
@@ -66,18 +69,20 @@ public class ReferenceFitTests
     public void Robust_trimming_finds_the_terms_among_outliers(bool rossler)
     {
         Experiment system = rossler ? Systems.RosslerWithOutliers() : Systems.LorenzWithOutliers();
-        SindyModel model = ReferenceSindy.Fit(system.Data, system.Options with { Trim = new Trim(system.TrimFraction) });
+        SindyModel model = ReferenceSindy.Fit(
+            system.Data, system.Options with { Trim = new Trim(system.TrimFraction) });
         Assert.True(system.HasExactTerms(model), model.ToString());
         Assert.InRange(system.WorstError(model), 0, 0.05);
         Assert.InRange(system.Outliers.Except(model.Fit.TrimmedRows).Count(), 0, system.Outliers.Count / 100);
-        Assert.InRange(model.Fit.RowsUsed, (1 - system.TrimFraction) * system.Data.Rows, system.Data.Rows - model.Fit.TrimmedRows.Count);
+        Assert.InRange(model.Fit.RowsUsed, (1 - system.TrimFraction) * system.Data.Rows,
+            system.Data.Rows - model.Fit.TrimmedRows.Count);
     }
 
     [Fact]
-    public void The_forcing_of_lorenz_is_found_from_a_near_start()
+    public void The_forcing_of_lorenz_is_found_from_the_papers_start()
     {
         Experiment forced = Systems.ForcedLorenz();
-        Library library = forced.Options.Library + Library.Expression(Systems.Forcing, new("a", 1), new("b", 4));
+        Library library = forced.Options.Library + Library.Expression(Systems.Forcing, new("a", 5), new("b", 10));
         SindyModel model = ReferenceSindy.Fit(forced.Data, forced.Options with { Library = library });
         Assert.True(forced.HasExactTerms(model), model.ToString());
         Assert.Equal(1, model.Parameters["a"] / Systems.ForcingRate, 0.02);
@@ -129,7 +134,8 @@ public class ReferenceFitTests
     [InlineData(Backend.Mkl)]
     [InlineData(Backend.OpenBlas)]
     public void A_native_back_end_is_refused(Backend backend) => Assert.Contains(
-        "no native code", Assert.Throws<InvalidOptionException>(() => ReferenceSindy.Fit(Lorenz.Data, new FitOptions { Backend = backend })).Message);
+        "no native code", Assert.Throws<InvalidOptionException>(() =>
+            ReferenceSindy.Fit(Lorenz.Data, new FitOptions { Backend = backend })).Message);
 
     [Fact]
     public void A_matrix_past_the_memory_is_refused_before_it_is_built()
@@ -138,14 +144,16 @@ public class ReferenceFitTests
         var data = new Dataset("x");
         for (int copy = 0; copy < 1000; copy++)
             data.Add(run, step: 1);
-        Assert.Contains("limit", Assert.Throws<LimitExceededException>(() => ReferenceSindy.Fit(data, new FitOptions { Library = Library.Polynomial(999) })).Message);
+        Assert.Contains("limit", Assert.Throws<LimitExceededException>(() =>
+            ReferenceSindy.Fit(data, new FitOptions { Library = Library.Polynomial(999) })).Message);
     }
 
     [Fact]
     public void Cancelling_between_stages_stops_the_fit()
     {
         using var source = new CancellationTokenSource();
-        Assert.Throws<OperationCanceledException>(() => ReferenceSindy.Fit(Lorenz.Data, null, new CancelAfterStage(source), source.Token));
+        Assert.Throws<OperationCanceledException>(() =>
+            ReferenceSindy.Fit(Lorenz.Data, null, new CancelAfterStage(source), source.Token));
     }
 
     private sealed class CancelAfterStage(CancellationTokenSource source) : IProgress<FitProgress>

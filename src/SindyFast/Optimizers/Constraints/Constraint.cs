@@ -47,10 +47,13 @@ public abstract record Constraint
     /// <param name="term">The term's name.</param>
     public static Constraint Exclude(string equation, string term) => Pin(equation, term, 0);
 
-    /// <summary>Cξ = d, where ξ holds all the coefficients: equation after equation, each in the order of the terms.</summary>
+    /// <summary>
+    /// Cξ = d, where ξ holds all the coefficients: equation after equation, each in the order of the terms.
+    /// </summary>
     /// <param name="matrix">C, row after row. It is copied.</param>
     /// <param name="values">d, with one value for each row of C.</param>
-    public static Constraint Matrix(ReadOnlySpan<double> matrix, ReadOnlySpan<double> values) => new MatrixConstraint(matrix, values);
+    public static Constraint Matrix(ReadOnlySpan<double> matrix, ReadOnlySpan<double> values) =>
+        new MatrixConstraint(matrix, values);
 
     /// <summary>Looks the names up. Every row has at least one weight.</summary>
     internal abstract IEnumerable<ConstraintRow> Resolve(ModelShape shape);

@@ -44,7 +44,8 @@ internal sealed partial class ConstraintParser
         return new ConstraintParser(text).Sides();
     }
 
-    public static InvalidInputException Mistake(string text, int position, string cause) => new(Point(text, position, cause));
+    public static InvalidInputException Mistake(string text, int position, string cause) =>
+        new(Point(text, position, cause));
 
     // The cause, then a stretch of the text with a caret under the position.
     private static string Point(string text, int position, string cause)
@@ -54,7 +55,8 @@ internal sealed partial class ConstraintParser
         string lead = start == 0 ? "  " : "  ...";
         string shown = string.Concat(text[start..end].Select(letter => char.IsControl(letter) ? ' ' : letter));
         string caret = "^".PadLeft(lead.Length + position - start + 1);
-        return Invariant($"A constraint has a mistake at position {position + 1}. {cause}\n{lead}{shown}{(end < text.Length ? "..." : "")}\n{caret}");
+        return Invariant(
+            $"A constraint has a mistake at position {position + 1}. {cause}\n{lead}{shown}{(end < text.Length ? "..." : "")}\n{caret}");
     }
 
     private List<LinearForm> Sides()
@@ -74,7 +76,9 @@ internal sealed partial class ConstraintParser
                 '<' or '>' or '!' or '≤' or '≥' => "A constraint is an equation: inequalities are not supported.",
                 ')' or ']' => "This bracket closes nothing.",
                 ',' => "Expected an operator. Decimals are written with a point, and each constraint is given on its own.",
-                _ => position == text.Length ? "Expected = and a right side." : "Expected an operator: +, -, *, / or =.",
+                _ => position == text.Length
+                    ? "Expected = and a right side."
+                    : "Expected an operator: +, -, *, / or =.",
             });
         }
 
@@ -99,11 +103,14 @@ internal sealed partial class ConstraintParser
             Take(Next is '*' or '/' ? 1 : 0);
             LinearForm factor = Signed(depth);
             if (!factor.IsNumber && (divide || !product.IsNumber))
-                throw Mistake(text, at, "A constraint must be linear: it cannot multiply two coefficients, or divide by one.");
+                throw Mistake(
+                    text, at, "A constraint must be linear: it cannot multiply two coefficients, or divide by one.");
             if (divide && factor.Constant == 0)
                 throw Mistake(text, at, "This divides by zero.");
-            product = Finite(
-                divide ? product.Over(factor.Constant) : factor.IsNumber ? product.Times(factor.Constant) : factor.Times(product.Constant), at);
+            product = divide ? product.Over(factor.Constant)
+                : factor.IsNumber ? product.Times(factor.Constant)
+                : factor.Times(product.Constant);
+            Finite(product, at);
         }
 
         return product;
@@ -121,8 +128,8 @@ internal sealed partial class ConstraintParser
     {
         if (depth > ExpressionParser.DeepestNesting)
         {
-            throw new LimitExceededException(Point(
-                text, position, Invariant($"It nests past the limit of {ExpressionParser.DeepestNesting} levels. Multiply the brackets out.")));
+            throw new LimitExceededException(Point(text, position, Invariant(
+                $"It nests past the limit of {ExpressionParser.DeepestNesting} levels. Multiply the brackets out.")));
         }
 
         Take(1);
@@ -171,7 +178,8 @@ internal sealed partial class ConstraintParser
         return new LinearForm(0, [mention]);
     }
 
-    private LinearForm Finite(LinearForm form, int at) => form.IsFinite ? form : throw Mistake(text, at, "This gives a number that is too large.");
+    private LinearForm Finite(LinearForm form, int at) =>
+        form.IsFinite ? form : throw Mistake(text, at, "This gives a number that is too large.");
 
     // Moves past some characters, and past the spaces after them.
     private void Take(int count) => position = text.Length - text.AsSpan(position + count).TrimStart().Length;

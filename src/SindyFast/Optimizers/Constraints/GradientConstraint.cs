@@ -22,7 +22,8 @@ internal sealed record GradientConstraint : Constraint
         }
 
         if (!Limits.Fits(BytesPerRow * shape.Size))
-            throw Limits.OutOfMemory("The gradient constraint", BytesPerRow * shape.Size, "Lower the degree or choose fewer features.");
+            throw Limits.OutOfMemory(
+                "The gradient constraint", BytesPerRow * shape.Size, "Lower the degree or choose fewer features.");
 
         int firstWave = terms.Monomials.Length - (terms.Library.HasConstant ? 0 : 1);
         int firstWritten = firstWave + (2 * terms.Library.Frequencies * terms.Features.Length);
@@ -46,8 +47,10 @@ internal sealed record GradientConstraint : Constraint
             (int parent, int last, int lastPower, _) = monomials[index];
             for (int feature = 0; feature < last; feature++)
             {
-                int left = (feature * count) + index - skipped, right = (last * count) + Times(parent, feature) - skipped;
-                int power = PowerOf(index, feature) + 1, common = (int)BigInteger.GreatestCommonDivisor(power, lastPower);
+                int left = (feature * count) + index - skipped;
+                int right = (last * count) + Times(parent, feature) - skipped;
+                int power = PowerOf(index, feature) + 1;
+                int common = (int)BigInteger.GreatestCommonDivisor(power, lastPower);
                 (int a, int b) = (lastPower / common, power / common);
                 yield return Row([left, right], [a, -b], $"{Write(shape, left, a)} = {Write(shape, right, b)}");
             }
@@ -82,7 +85,8 @@ internal sealed record GradientConstraint : Constraint
         }
     }
 
-    private static ConstraintRow Row(int[] indices, double[] weights, string equation) => new(indices, weights, 0, $"{equation} (gradient)");
+    private static ConstraintRow Row(int[] indices, double[] weights, string equation) =>
+        new(indices, weights, 0, $"{equation} (gradient)");
 
     private static string Write(ModelShape shape, int index, int weight)
     {

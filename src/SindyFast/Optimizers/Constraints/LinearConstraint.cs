@@ -49,22 +49,25 @@ internal sealed record LinearConstraint : Constraint
                 .OrderBy(total => total.Index),
         ];
         if (!double.IsFinite(value) || merged.Any(total => !double.IsFinite(total.Weight)))
-            throw new InvalidInputException($"The numbers in the constraint \"{text}\" are too large. Divide both sides by a common factor.");
+            throw new InvalidInputException(
+                $"The numbers in the constraint \"{text}\" are too large. Divide both sides by a common factor.");
         if (merged.Length == 0 && value != 0)
-            throw new InvalidInputException(Invariant($"The constraint \"{text}\" contradicts itself: it comes to 0 = {value}. Correct or remove it."));
-        return merged.Length == 0
-            ? []
-            : [new ConstraintRow([.. merged.Select(total => total.Index)], [.. merged.Select(total => total.Weight)], value, text)];
+            throw new InvalidInputException(Invariant(
+                $"The constraint \"{text}\" contradicts itself: it comes to 0 = {value}. Correct or remove it."));
+        int[] indices = [.. merged.Select(total => total.Index)];
+        return merged.Length == 0 ? [] : [new(indices, [.. merged.Select(total => total.Weight)], value, text)];
     }
 
-    public bool Equals(LinearConstraint? other) => other is not null && value == other.value && weights.SequenceEqual(other.weights);
+    public bool Equals(LinearConstraint? other) =>
+        other is not null && value == other.value && weights.SequenceEqual(other.weights);
 
     public override int GetHashCode() => HashCode.Combine(weights[0], value);
 
     public override string ToString() => Write("'");
 
     internal override IEnumerable<ConstraintRow> Resolve(ModelShape shape) =>
-        Collect(weights.Select(part => (shape.IndexOf(part.Equation, part.Term), part.Value)), value, Write(Prime(shape)));
+        Collect(
+            weights.Select(part => (shape.IndexOf(part.Equation, part.Term), part.Value)), value, Write(Prime(shape)));
 
     private string Write(string prime)
     {

@@ -10,7 +10,8 @@ internal sealed record LinearForm(double Constant, Mention[] Mentions)
 
     public bool IsFinite => double.IsFinite(Constant) && Mentions.All(mention => double.IsFinite(mention.Weight));
 
-    public LinearForm Plus(LinearForm other) => new(LinearConstraint.Total([Constant, other.Constant]), [.. Mentions, .. other.Mentions]);
+    public LinearForm Plus(LinearForm other) =>
+        new(LinearConstraint.Total([Constant, other.Constant]), [.. Mentions, .. other.Mentions]);
 
     public LinearForm Times(double factor) => Map(number => number * factor);
 

@@ -28,7 +28,8 @@ internal sealed record MatrixConstraint : Constraint
     }
 
     public bool Equals(MatrixConstraint? other) =>
-        other is not null && width == other.width && values.SequenceEqual(other.values) && entries.SequenceEqual(other.entries);
+        other is not null && width == other.width && values.SequenceEqual(other.values)
+            && entries.SequenceEqual(other.entries);
 
     public override int GetHashCode() => HashCode.Combine(width, values[0], entries.Count);
 
