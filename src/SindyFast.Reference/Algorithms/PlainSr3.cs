@@ -30,6 +30,8 @@ internal static class PlainSr3
             xi = minimiser(w);
             w = [.. xi.Zip(plan.Thresholds, (value, eta) => Prox(value, eta, sr3.Regularizer))];
             double error = Distance(w, lastW) / sr3.Nu;
+            if (plan.Options.RecordObjective)
+                objective.Add(Objective(problem, sr3, xi, w));
 
             if (trim is not null)
             {
@@ -48,8 +50,7 @@ internal static class PlainSr3
 
             if (problem != last)
                 minimiser = null;
-            if (plan.Options.RecordObjective)
-                objective.Add(Objective(problem, sr3, xi, w));
+
             bool converged = error < sr3.Tolerance || error == 0;
             if (converged || k == sr3.MaxIterations)
                 return new Result(problem, w, k, converged, objective);
