@@ -13,7 +13,10 @@ namespace SindyFast.Reference;
 internal sealed class KktSystem
 {
     // Each pass solves for what the last one left over, which wins back the digits that ΘᵀΘ loses.
-    private const int Passes = 4;
+    private const int MostPasses = 20;
+
+    // The last pass's change, as a share of the solution: one that is enough, and one that leaves no usable answer.
+    private const double Enough = 1e-13, Hopeless = 1e-6;
 
     private readonly Problem problem;
     private readonly double ridge;
@@ -57,7 +60,8 @@ internal sealed class KktSystem
     public double[] Solve(double[] w)
     {
         double[] xi = new double[w.Length], solution = new double[unknowns.Length + rows.Length];
-        for (int pass = 0; pass < Passes; pass++)
+        double change = double.PositiveInfinity;
+        for (int pass = 0; pass < MostPasses && change > Enough * Norm(solution); pass++)
         {
             double[] downhill = problem.Reduced.Downhill(xi);
             double[] leftOver =
@@ -68,12 +72,15 @@ internal sealed class KktSystem
             for (int row = 0; row < rows.Length; row++)
                 AddMultiple(-solution[unknowns.Length + row], rows[row].Weights, leftOver);
 
-            AddMultiple(1, factors.Solve(leftOver), solution);
+            double[] correction = factors.Solve(leftOver);
+            AddMultiple(1, correction, solution);
+            change = Norm(correction);
             foreach ((int place, int index) in unknowns.Index())
                 xi[index] = scales[index] * solution[place];
         }
 
-        return xi;
+        return change <= Hopeless * Norm(solution) ? xi : throw new FitFailedException(
+            "The terms are too nearly dependent for the reference engine's constrained solve. Centre the variables, use fewer terms, or use the fast engine.");
     }
 
     private (double[] Weights, double Value) Scaled((double[] Weights, double Value) row)

@@ -44,7 +44,8 @@ internal static class Thresholding
     // it, or if its loss would force one that is above its threshold to zero.
     private static bool DropSmall(FitPlan plan, double[] xi, bool[] support, Func<int, bool> mayDrop)
     {
-        ILookup<bool, int> small = Indices(xi.Length).Where(index => support[index])
+        var before = new Elimination(plan.Constraints, support);
+        ILookup<bool, int> small = Indices(xi.Length).Where(index => support[index] && !before.ForcesZero(index))
             .ToLookup(index => mayDrop(index) && Math.Abs(xi[index]) < plan.Thresholds[index]);
         bool dropped = false;
         foreach (int index in small[true].OrderBy(index => Math.Abs(xi[index])))
@@ -57,6 +58,6 @@ internal static class Thresholding
         return dropped;
 
         bool Allows(Elimination constraints) =>
-            constraints.Conflict is null && !small[false].Any(large => xi[large] != 0 && constraints.ForcesZero(large));
+            constraints.Conflict is null && !small[false].Any(constraints.ForcesZero);
     }
 }

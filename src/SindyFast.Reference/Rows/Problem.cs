@@ -57,8 +57,11 @@ internal sealed class Problem
 
         void RequireFinite(double[] column, string what, string remedy)
         {
-            if (Array.FindIndex(column, value => !double.IsFinite(value)) is >= 0 and int row)
-                throw new InvalidInputException(Invariant($"{what} is {column[row]} at {data.Locate(row)}. {remedy}"));
+            int row = Array.FindIndex(column, value => !double.IsFinite(value));
+            if (row < 0)
+                return;
+            string message = Invariant($"{what} is {column[row]} at {data.Locate(row)}. {remedy}");
+            throw new InvalidInputException(message) { Row = row };
         }
     }
 
