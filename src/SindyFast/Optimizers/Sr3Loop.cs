@@ -14,6 +14,14 @@ internal sealed class Sr3Loop(Reduction reduction)
     public Outcome Run(Sr3 options, SolveSettings settings, PaperTrim? trim, Span<double> sparse, List<double>? history)
     {
         (settings.Guess is { } guess ? guess : reduction.LeastSquares).CopyTo(sparse);
+        if (settings.Guess is not null)
+        {
+            // A dependent term is left out of the whole fit, so a guess for it must not steer the trimming.
+            Span<bool> usable = Support.Full(reduction, support);
+            for (int index = 0; index < sparse.Length; index++)
+                sparse[index] = usable[index] ? sparse[index] : 0;
+        }
+
         Span<double> full = relaxedCoefficients.TakeCopy(sparse);
         Echelon? constraints = settings.Constraints.Length == 0 ? null : new Echelon(settings.Constraints, Support.Full(reduction, support));
         CancellationToken cancellation = reduction.Algebra.Workers.Cancellation;
