@@ -10,7 +10,7 @@ public static class DataFile
     /// <param name="options">How to read them, and what the columns mean.</param>
     /// <param name="progress">Told the share of all bytes that has been read, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
-    /// <exception cref="InvalidInputException">A file cannot be read, or does not hold what the options name.</exception>
+    /// <exception cref="InvalidInputException">A file cannot be read, or lacks what the options name.</exception>
     /// <exception cref="InvalidOptionException">The options contradict each other.</exception>
     /// <exception cref="LimitExceededException">A line or a trajectory is too long, or memory is too small.</exception>
     public static Recording Read(

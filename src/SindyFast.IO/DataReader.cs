@@ -71,8 +71,8 @@ public sealed class DataReader : IDisposable
     /// <param name="sink">Takes each chunk, and must copy what it keeps.</param>
     /// <param name="progress">Told the share of all bytes that has been read, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
-    /// <exception cref="InvalidInputException">A file is bad, is a pipe that was read before, or has changed.</exception>
-    /// <exception cref="LimitExceededException">A line is too long, or a packed file does not fit in memory.</exception>
+    /// <exception cref="InvalidInputException">A file is bad, has changed, or is a spent pipe.</exception>
+    /// <exception cref="LimitExceededException">A line is too long, or a file unpacks past memory.</exception>
     public void Read(
         Action<SampleChunk> sink, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {

@@ -112,7 +112,7 @@ public sealed record ReadOptions
         if (names.Any(name => name is null || Column.Spell(name).Length == 0))
             throw new InvalidOptionException($"{option} holds an empty name. Look for a stray comma.");
         if (SindyFast.Names.FirstRepeated(names) is { } repeated)
-            throw new InvalidOptionException($"{option} holds {Printable.Quote(repeated)} twice. Name each column once.");
+            throw new InvalidOptionException($"{option} holds {Printable.Quote(repeated)} twice. Name it once.");
         return [.. names];
     }
 }

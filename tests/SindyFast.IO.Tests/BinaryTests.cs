@@ -31,7 +31,8 @@ public sealed class BinaryTests(WrittenFiles files) : FileTest
         double[][] rows =
         [
             .. File.ReadLines(files.PathOf("table.csv")).Skip(1)
-                .Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()),
+                .Select(line => line.Split(',')
+                    .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()),
         ];
 
         Recording recording = Open(name, new ReadOptions { Names = states is null ? ["t", "x", "y"] : null });
@@ -107,7 +108,8 @@ public sealed class BinaryTests(WrittenFiles files) : FileTest
     [InlineData("four.mat")]
     [InlineData("table.xlsx")]
     public void A_file_that_is_cut_short_is_refused(string name) => Assert.Contains(
-        "cut short", Assert.Throws<InvalidInputException>(() => Read(File.ReadAllBytes(files.PathOf(name))[..^9], Stepped)).Message);
+        "cut short",
+        Assert.Throws<InvalidInputException>(() => Read(File.ReadAllBytes(files.PathOf(name))[..^9], Stepped)).Message);
 
     [Theory]
     [InlineData("table.npz", 600)]
@@ -146,7 +148,8 @@ public sealed class BinaryTests(WrittenFiles files) : FileTest
         using var packed = new MemoryStream();
         using (var zlib = new ZLibStream(packed, CompressionLevel.Fastest, leaveOpen: true))
             zlib.Write([14, 0, 0, 0, 0xF8, 0xFF, 0xFF, 0xFF]);
-        byte[] bytes = [.. new byte[124], 0, 1, .. "IM"u8, 15, 0, 0, 0, (byte)packed.Length, 0, 0, 0, .. packed.ToArray()];
+        byte[] bytes =
+            [.. new byte[124], 0, 1, .. "IM"u8, 15, 0, 0, 0, (byte)packed.Length, 0, 0, 0, .. packed.ToArray()];
 
         Assert.Contains("limit", Assert.Throws<LimitExceededException>(() => Read(bytes)).Message);
     }

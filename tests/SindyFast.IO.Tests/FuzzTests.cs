@@ -9,15 +9,16 @@ namespace SindyFast.IO.Tests;
 /// </summary>
 public sealed class FuzzTests(WrittenFiles files)
 {
-    private const long MostAllocated = 64 << 20;
+    // This counts garbage too. A sheet may rightly span a million empty rows, and each of them leaves some.
+    private const long MostAllocated = 64 << 20, MostAllocatedForASheet = 256 << 20;
 
     private static readonly int Scale =
         int.Parse(Environment.GetEnvironmentVariable("SINDYFAST_FUZZ") ?? "1", CultureInfo.InvariantCulture);
 
     private static readonly string[] Scraps =
     [
-        "t", "x", "time", "run", "s", "1", "2.5", "1,234", "e9", "D-3", "-", "NaN", "inf", ",", ",", ";", "\t", " ", "|",
-        "\n", "\n", "\r", "\"", "#", "%", "(", ")", " / ", "\u001B", "\0", "\uFEFF", "é", "2024-01-31", "01/02/03",
+        "t", "x", "time", "run", "s", "1", "2.5", "1,234", "e9", "D-3", "-", "NaN", "inf", ",", ",", ";", "\t", " ",
+        "|", "\n", "\n", "\r", "\"", "#", "%", "(", ")", " / ", "\u001B", "\0", "\uFEFF", "é", "2024-01-31", "01/02/03",
         "12:30:00", "0000-00-00", "sep=", "DEF=\"", "Data:", "Unnamed: 0", "999999999999",
     ];
 
@@ -37,7 +38,7 @@ public sealed class FuzzTests(WrittenFiles files)
     ];
 
     [Fact]
-    public void Scrambled_text_is_read_or_refused() => Run(4000, random =>
+    public void Scrambled_text_is_read_or_refused() => Run(4000, MostAllocated, random =>
     {
         var text = new StringBuilder(Texts[random.Next(Texts.Length)]);
         for (int edits = random.Next(text.Length == 0 ? 24 : 6); edits > 0; edits--)
@@ -64,7 +65,7 @@ public sealed class FuzzTests(WrittenFiles files)
     public void A_scrambled_file_is_read_or_refused(string name)
     {
         byte[] bytes = File.ReadAllBytes(files.PathOf(name));
-        Run(300, random => Scramble(bytes, random));
+        Run(300, MostAllocated, random => Scramble(bytes, random));
     }
 
     // The checksums are made right again, so that the damage reaches the parsers behind them.
@@ -74,7 +75,7 @@ public sealed class FuzzTests(WrittenFiles files)
     public void An_archive_with_a_scrambled_entry_is_read_or_refused(string name)
     {
         byte[] bytes = File.ReadAllBytes(files.PathOf(name));
-        Run(300, random =>
+        Run(300, name == "dates.xlsx" ? MostAllocatedForASheet : MostAllocated, random =>
         {
             using var packed = new MemoryStream();
             packed.Write(bytes);
@@ -104,7 +105,7 @@ public sealed class FuzzTests(WrittenFiles files)
             bytes = random.Next(8) switch
             {
                 0 => bytes[..at],
-                1 => [.. bytes[..digit], .. Encoding.ASCII.GetBytes(new string('9', random.Next(1, 12))), .. bytes[digit..]],
+                1 => [.. bytes[..digit], .. "999999999999"u8[random.Next(12)..], .. bytes[digit..]],
                 2 => [.. bytes[..digit], (byte)random.Next('0', '9' + 1), .. bytes[(digit + 1)..]],
                 3 => [.. bytes[..at], 0xFF, 0xFF, 0xFF, 0x7F, .. bytes.Skip(at + 4)],
                 4 => [.. bytes[..at], (byte)random.Next(20), .. bytes[(at + 1)..]],
@@ -115,7 +116,7 @@ public sealed class FuzzTests(WrittenFiles files)
         return bytes;
     }
 
-    private static void Run(int trials, Func<Random, byte[]> make)
+    private static void Run(int trials, long most, Func<Random, byte[]> make)
     {
         int read = 0;
         for (int trial = 0; trial < trials * Scale; trial++)
@@ -129,7 +130,8 @@ public sealed class FuzzTests(WrittenFiles files)
             {
                 if (trial % 3 == 0)
                 {
-                    Assert.All(Survey.Of(source, options, null, default).Notes, note => Assert.DoesNotContain(note, char.IsControl));
+                    Inspection found = Survey.Of(source, options, null, default);
+                    Assert.All(found.Notes, note => Assert.DoesNotContain(note, char.IsControl));
                     return;
                 }
 
@@ -140,10 +142,11 @@ public sealed class FuzzTests(WrittenFiles files)
             });
 
             long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
-            if (error is not (null or SindyException) || allocated > MostAllocated
-                || error?.Message.Any(char.IsControl) == true || error?.Message.Contains("Values must be finite") == true)
+            if (error is not (null or SindyException) || allocated > most
+                || error?.Message.Any(char.IsControl) == true
+                || error?.Message.Contains("Values must be finite") == true)
             {
-                Assert.Fail($"Trial {trial}, {allocated} bytes, {Printable.Escape(Encoding.UTF8.GetString([.. bytes.Take(150)]))}: {error}");
+                Assert.Fail($"Trial {trial} allocated {allocated} bytes. {error}");
             }
 
             read += error is null ? 1 : 0;

@@ -34,7 +34,7 @@ public sealed class LayoutTests : FileTest
     [InlineData("t,x,y,note\n0,1.5,-2\n0.5,300,4,late\n")]
     [InlineData("tag\tt\tx\ty\nrun 1\t0\t1.5\t-2\nrun 1\t0.5\t300\t4\n")]
     [InlineData("```csv\nt,x,y\n0,1.5,-2\n0.5,300,4\n```\n")]
-    [InlineData("LOW=0\t-1\t-5\r\r\nDEF=\"Zeit\" t / s\t\"Weg\" x / m\t\"a b\" y / V\r\r\n0\t1,5\t-2\r\r\n0,5\t300\t4\r\r\n")]
+    [InlineData("N=0\t1\t5\r\r\nDEF=\"Z\" t / s\t\"W\" x / m\t\"a b\" y / V\r\r\n0\t1,5\t-2\r\r\n0,5\t300\t4\r\r\n")]
     [InlineData("Zeit\tx\ty\r\n\0Sekunden\t( mV )\t( mV )\r\n\00\t1,500\t-2\r\n0,500\t300\t4\r\n")]
     [InlineData("\uFEFF\"t\",\"x\",\"y\"\n\uFEFF\"0\",1.5,-2\n\uFEFF\"0.5\",300,4\n")]
     public void Text_as_people_save_it_gives_the_samples_of_a_clean_file(string text)
@@ -117,7 +117,8 @@ public sealed class LayoutTests : FileTest
     public void Any_encoding_gives_the_same_names(string name, string column, bool marked, bool told)
     {
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        byte[] bytes = [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes($"t;{column}\r\n0;1,5\r\n1;2\r\n")];
+        byte[] bytes =
+            [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes($"t;{column}\r\n0;1,5\r\n1;2\r\n")];
         Recording recording = Read(bytes, new ReadOptions { Encoding = told ? name : null });
 
         Assert.Equal([column], recording.Data.States);
@@ -133,7 +134,8 @@ public sealed class LayoutTests : FileTest
         Assert.Equal([1, 25, 3], Values(Read(whole)));
         Assert.All(
             Enumerable.Range(2, whole.Length - 2).Where(length => length != first.Length),
-            length => Assert.Contains("cut short", Assert.Throws<InvalidInputException>(() => Read(whole[..length])).Message));
+            length => Assert.Contains(
+                "cut short", Assert.Throws<InvalidInputException>(() => Read(whole[..length])).Message));
     }
 
     internal static byte[] Gzip(ReadOnlySpan<byte> bytes)

@@ -31,7 +31,8 @@ public sealed class PublicDataTests : FileTest
     [InlineData("exports/flow_log_timestamps.csv", 239, 5, "MFC1_Measure_mln/min", 39.97157)]
     [InlineData("exports/openfoam_probes_p", 260, 3, "Probe_0", 0.100446803534)]
     [InlineData("measured/tclab.txt", 599, 7, "Heater_1", 0)]
-    public void An_instrument_file_is_read_with_no_options(string name, int rows, int columns, string state, double first)
+    public void An_instrument_file_is_read_with_no_options(
+        string name, int rows, int columns, string state, double first)
     {
         string path = Repository.Shared($"data/{name}");
         Inspection found = DataFile.Inspect(path);

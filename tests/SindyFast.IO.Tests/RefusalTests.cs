@@ -43,6 +43,8 @@ public sealed class RefusalTests : FileTest
     [InlineData("x\n1,5\n2,5\n", "--decimal comma")]
     [InlineData("x,y\n1,2\n3,4 5\n", "line 3, column 'y'")]
     [InlineData("x,y\n1,2\n3,(4)\n", "line 3, column 'y'")]
+    [InlineData("x,y\n1,2\n1,2\n1,2\n1,2\n1,2,3\n1,2,3\n1,2,3\n1,2,3\n", "line 6: the rows from here on do not match")]
+    [InlineData("x,y\n1,2\n1,2\n1,2\n1,2\n1,2\na,b,c\n1,2,3\n1,2,3\n1,2,3\n1,2,3\n", "Keep one table")]
     [InlineData("abc,1.5\n2,2.5\n", "both the word 'abc' and the number '1.5'")]
     public void Another_notation_is_never_misread(string text, string expected) =>
         Assert.Contains(expected, Refusal(text, new ReadOptions { Step = 1 }));

@@ -61,7 +61,8 @@ public sealed class SizeTests : FileTest
         {
             string[] paths = [WriteRows(rows)];
             long before = GC.GetAllocatedBytesForCurrentThread(), seen = 0;
-            using DataReader reader = DataFile.Open(paths, new ReadOptions { Step = 1, Trajectory = "run", Threads = 1 });
+            using DataReader reader =
+                DataFile.Open(paths, new ReadOptions { Step = 1, Trajectory = "run", Threads = 1 });
             reader.Read(chunk => seen += chunk.Rows);
             Assert.Equal(rows, seen);
             return GC.GetAllocatedBytesForCurrentThread() - before;

@@ -19,7 +19,8 @@ public sealed class StreamingTests : FileTest
         Assert.Equal([3, 3], Lengths(recording));
         Assert.Equal([2, 3, 4, 9, 10, 11], Lines(recording));
         Assert.Equal(4, recording.DroppedRows);
-        Assert.Matches("2 samples with a missing value, the first on line 5 in column 'x'.*2 samples", recording.Notes[^1]);
+        Assert.Matches(
+            "2 samples with a missing value, the first on line 5 in column 'x'.*2 samples", recording.Notes[^1]);
         Assert.Equal([3, 2, 3], Lengths(Read(text, new ReadOptions { MinimumRows = 2 })));
         Assert.Equal([8], Lengths(Read(text, new ReadOptions { Response = "x" })));
     }
@@ -94,7 +95,8 @@ public sealed class StreamingTests : FileTest
         string path = Folder.Write("a.csv", "t,u,x (m)\n0,1,2\n1,3,4\n");
         using DataReader reader = DataFile.Open([path, path], new ReadOptions { Controls = ["u"] });
 
-        Assert.Equal(("x", "u", "m", true), (reader.States[0], reader.Controls[0], reader.Units["x"], reader.CanReplay));
+        Assert.Equal(
+            ("x", "u", "m", true), (reader.States[0], reader.Controls[0], reader.Units["x"], reader.CanReplay));
         Assert.Equal([2, 1, 4, 3, 2, 1, 4, 3], Drain(reader));
         Assert.Equal([2, 1, 4, 3, 2, 1, 4, 3], Drain(reader));
         File.AppendAllText(path, "2,5,6\n");
@@ -127,9 +129,10 @@ public sealed class StreamingTests : FileTest
         Inspection found = DataFile.Inspect(
             Folder.Write("a.csv", "t (s);x;note\n0;1;a\n0,5;;b\n1;3;c\n3;4;d\n0;5;e\n0,5;6;f\n"));
 
-        Assert.Equal((DataFormat.Text, "utf-8", ';', ','), (found.Format, found.Encoding, found.Separator, found.DecimalMark));
         Assert.Equal(
-            [new("t", "s", ColumnKind.Number), new("x", null, ColumnKind.Number), new ColumnInfo("note", null, ColumnKind.Text)],
+            (DataFormat.Text, "utf-8", ';', ','), (found.Format, found.Encoding, found.Separator, found.DecimalMark));
+        Assert.Equal(
+            [new("t", "s", ColumnKind.Number), new("x", null, ColumnKind.Number), new("note", null, ColumnKind.Text)],
             found.Columns);
         Assert.Equal((6, 1, 2, 1), (found.Rows, found.MissingRows, found.Runs, found.Gaps));
         Assert.Equal(("t", 0.5, 0.5, 2), (found.TimeColumn, found.Step, found.SmallestStep, found.LargestStep));

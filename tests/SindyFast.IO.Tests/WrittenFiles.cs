@@ -27,7 +27,8 @@ public sealed class WrittenFiles : IDisposable
         np.savez('table.npz', **named, dt=0.05, about='text', junk=np.array([{}], object))
         np.savez_compressed('packed.npz', t=t, X=states.T)
         np.savez('two.npz', t=t, X=states, Xdot=-states)
-        scipy.io.savemat('table.mat', dict(named, dt=0.05, about='text', c=np.array([1, 'a'], object), s=scipy.sparse.eye(2)))
+        others = dict(dt=0.05, about='text', cell=np.array([1, 'a'], object), sparse=scipy.sparse.eye(2))
+        scipy.io.savemat('table.mat', dict(named, **others))
         scipy.io.savemat('packed.mat', dict(t=t, X=states), do_compression=True, oned_as='column')
         scipy.io.savemat('struct.mat', dict(run=named))
         scipy.io.savemat('four.mat', dict(named, about='text', z=1j), format='4')
@@ -66,7 +67,8 @@ public sealed class WrittenFiles : IDisposable
         workbook('dressed.xlsx', Notes=[['Made in', 2024]], Data=dressed)
         workbook('two.xlsx', Other=[['t', 'a']] + small.tolist(), Data=rows)
         midnight = datetime.datetime(2024, 1, 1)
-        workbook('dates.xlsx', Data=[['when', 'x']] + [[midnight + datetime.timedelta(seconds=s), s] for s in (0, 1.5, 3)])
+        dated = [[midnight + datetime.timedelta(seconds=s), s] for s in (0, 1.5, 3)]
+        workbook('dates.xlsx', Data=[['when', 'x']] + dated)
         workbook('word.xlsx', Data=[['t', 'x'], [0, 1], [], [1, 'oops'], [2, 3]])
         """;
 

@@ -27,7 +27,8 @@ internal static class Python
 
     private static string Search(string[] modules)
     {
-        const string Probe = "import importlib.util, sys; sys.exit(not all(map(importlib.util.find_spec, sys.argv[1:])))";
+        const string Probe =
+            "import importlib.util, sys; sys.exit(not all(map(importlib.util.find_spec, sys.argv[1:])))";
         string[] programs = [Environment.GetEnvironmentVariable("SINDYFAST_PYTHON"), "/usr/bin/python3", "python3"];
         foreach (string program in programs.Where(program => !string.IsNullOrEmpty(program)))
         {

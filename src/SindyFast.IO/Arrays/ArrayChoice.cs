@@ -45,7 +45,8 @@ internal static class ArrayChoice
     // A struct's name stands for all of its fields.
     private static NumberArray[] Find(List<NumberArray> arrays, string name, string file)
     {
-        NumberArray? array = arrays.Find(each => each.Name == name) ?? arrays.Find(each => Column.Alike(each.Name, name));
+        NumberArray? array = arrays.Find(each => each.Name == name)
+            ?? arrays.Find(each => Column.Alike(each.Name, name));
         if (array is not null)
             return array.Fault is null ? [array] : throw Refusal(array, file);
         if (arrays.FindAll(each => each.Name.StartsWith(name + ".", StringComparison.Ordinal)) is [_, ..] fields)

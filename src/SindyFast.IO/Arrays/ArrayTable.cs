@@ -1,4 +1,3 @@
-using System.Globalization;
 using static System.FormattableString;
 
 namespace SindyFast.IO;
@@ -36,7 +35,8 @@ internal sealed class ArrayTable : Table
             : nameless ? DefaultNames(names.Count)
             : Column.FromHeaders(names, File);
         Columns = Array.ConvertAll(
-            columns, column => places[column.Index].Field.Type.IsKnown ? column : column with { Kind = ColumnKind.Text });
+            columns,
+            column => places[column.Index].Field.Type.IsKnown ? column : column with { Kind = ColumnKind.Text });
         Description = new Inspection
         {
             Format = format,
@@ -90,7 +90,8 @@ internal sealed class ArrayTable : Table
         {
             [] => 1,
             [var only] => only.Length,
-            [.., var down, var across] => across.Length == names?.Count ? down.Length : Math.Max(down.Length, across.Length),
+            [.., var down, var across] =>
+                across.Length == names?.Count ? down.Length : Math.Max(down.Length, across.Length),
         };
     }
 
@@ -142,7 +143,7 @@ internal sealed class ArrayTable : Table
             }
 
             if (!double.IsNaN(labels[row]) && (row == 0 || labels[row] != labels[row - 1]))
-                block.Events.Add(new Labelled(row, string.Create(CultureInfo.InvariantCulture, $"{run} {labels[row]}")));
+                block.Events.Add(new Labelled(row, Invariant($"{run} {labels[row]}")));
             if (lacking is not null)
                 block.Events.Add(new Incomplete(row, lacking));
         }

@@ -11,7 +11,8 @@ internal sealed class MatFile
 {
     private const int HeaderBytes = 128, LongestName = 4096, MostAxes = 64, DeepestStruct = 8;
     private const int Matrix = 14, Compressed = 15;
-    private const int StructClass = 2, FirstNumberClass = 6, LastNumberClass = 15, OpaqueClass = 17, ComplexFlag = 0x800;
+    private const int StructClass = 2, FirstNumberClass = 6, LastNumberClass = 15, OpaqueClass = 17;
+    private const int ComplexFlag = 0x800;
 
     private readonly List<NumberArray> arrays = [];
     private readonly string file;
@@ -20,7 +21,8 @@ internal sealed class MatFile
     private MatFile(string file, bool bigEndian) => (this.file, this.bigEndian) = (file, bigEndian);
 
     public static bool IsLevel5(ReadOnlySpan<byte> start) =>
-        start.Length >= HeaderBytes && start[124..HeaderBytes] is [0, 1, (byte)'I', (byte)'M'] or [1, 0, (byte)'M', (byte)'I'];
+        start.Length >= HeaderBytes
+        && start[124..HeaderBytes] is [0, 1, (byte)'I', (byte)'M'] or [1, 0, (byte)'M', (byte)'I'];
 
     public static List<NumberArray> Read(Stream stream, string file)
     {

@@ -45,7 +45,7 @@ internal static partial class NpyFile
         }
 
         long[] lengths =
-            [.. shape.Groups["length"].Captures.Select(length => long.Parse(length.Value, CultureInfo.InvariantCulture))];
+            [.. shape.Groups["length"].Captures.Select(axis => long.Parse(axis.Value, CultureInfo.InvariantCulture))];
         bool fortran = order.Groups["order"].Value == "True";
         return new NumberArray(name, lengths, [.. fields], size, fortran, stream, stream.Position)
             .Within(stream.Length - stream.Position);
@@ -63,7 +63,7 @@ internal static partial class NpyFile
 
         uint length = BinaryPrimitives.ReadUInt32LittleEndian(start.AsSpan(8));
         if (length > LongestHeader)
-            throw new LimitExceededException($"{file}: an array's header is past the limit of 1 MiB. Save fewer fields.");
+            throw new LimitExceededException($"{file}: a header is past the limit of 1 MiB. Save fewer fields.");
         byte[] header = new byte[length];
         stream.ReadExactly(header);
         return (version == 3 ? Encoding.UTF8 : Encoding.Latin1).GetString(header);

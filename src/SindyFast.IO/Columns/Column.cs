@@ -90,7 +90,7 @@ internal sealed record Column(int Index, string Header, string Name, string? Uni
     public override string ToString() => Name.Length > 0 ? Printable.Quote(Name) : Invariant($"{Index + 1}");
 
     private static string[] Shown(IEnumerable<Column> columns) =>
-        [.. columns.Where(column => column.Name.Length > 0).Select(column => Printable.Shorten(column.Name)).Distinct()];
+        [.. columns.Select(column => Printable.Shorten(column.Name)).Where(name => name.Length > 0).Distinct()];
 
     public static Column FromHeader(string header, int index)
     {

@@ -101,7 +101,7 @@ internal sealed class Roles
         {
             if (TimeNames.Likeness(column) == TimeLikeness.Doubtful)
             {
-                notes.Add($"{table.File}: column {column} was not taken for time. If it is time, use --time, not --dt.");
+                notes.Add($"{table.File}: column {column} was not taken for time. If it is, use --time, not --dt.");
                 continue;
             }
 

@@ -50,9 +50,21 @@ internal static class TimeNames
         Likeness(Column.FromHeader(header, 0)) > TimeLikeness.Doubtful && !IsTimeUnit(header.ToLowerInvariant());
 
     /// <summary>The columns that are most surely time. There are several where they are equally so.</summary>
-    public static Column[] Surest(IEnumerable<Column> columns) =>
-        [.. columns.GroupBy(Likeness).Where(group => group.Key != TimeLikeness.None).MaxBy(group => group.Key)
-            ?? Enumerable.Empty<Column>()];
+    public static Column[] Surest(IEnumerable<Column> columns)
+    {
+        var surest = new List<Column>();
+        TimeLikeness best = TimeLikeness.Doubtful;
+        foreach (Column column in columns)
+        {
+            TimeLikeness likeness = Likeness(column);
+            if (likeness > best)
+                (surest, best) = ([], likeness);
+            if (likeness == best)
+                surest.Add(column);
+        }
+
+        return [.. surest];
+    }
 
     public static bool IsTimeUnit(string unit) => IsSpelledTimeUnit(unit) || unit
         is "s" or "sec" or "secs" or "second" or "ms" or "us" or "\u00B5s" or "\u03BCs" or "ns" or "ps" or "fs"

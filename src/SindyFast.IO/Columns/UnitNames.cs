@@ -10,11 +10,11 @@ internal static class UnitNames
 
     private static readonly HashSet<string> Words = new(
         ("% \u00B0 \u00B0c \u00B0f \u2103 deg degc degf degree degrees celsius kelvin rpm ppm ppb psi atm torr mmhg "
-            + "in ft lb lbf mph au a.u. arb. unit units count counts volt volts amp amps ampere watt watts meter meters "
-            + "metre metres radian radians percent").Split(' '),
+            + "in ft lb lbf mph au a.u. arb. unit units count counts volt volts amp amps ampere watt watts "
+            + "meter meters metre metres radian radians percent").Split(' '),
         StringComparer.OrdinalIgnoreCase);
 
-    private static readonly char[] Joints = [.. " /*^()\u00B7\u00B2\u00B3-0123456789"];
+    private static readonly char[] Joints = " /*^()\u00B7\u00B2\u00B3-0123456789".ToCharArray();
 
     public static bool IsUnit(string text) =>
         IsBracketed(text) || text.Split(Joints, StringSplitOptions.RemoveEmptyEntries).All(IsSimple);

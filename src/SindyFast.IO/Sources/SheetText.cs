@@ -13,7 +13,7 @@ internal sealed class SheetText : ForwardStream
 {
     // A sheet is read as a full rectangle, however few of its cells hold anything.
     private const long MostCells = 200_000_000;
-    private const int RowsJudged = 200, RowsOfATable = 3;
+    private const int MostRows = 1 << 20, RowsJudged = 200, RowsOfATable = 3;
 
     private readonly IExcelDataReader reader;
     private readonly StringBuilder line = new();
@@ -103,12 +103,12 @@ internal sealed class SheetText : ForwardStream
 
     private void CheckSize()
     {
-        if (reader.FieldCount is < 0 or > Column.Most || reader.RowCount < 0
+        if (reader.FieldCount is < 0 or > Column.Most || reader.RowCount is < 0 or > MostRows
             || (reader.FieldCount + 16L) * reader.RowCount > MostCells)
         {
             throw new LimitExceededException(
-                Invariant($"{file}: sheet {Printable.Quote(reader.Name)} spans more than the limit of {MostCells:N0} ")
-                + "cells. Delete stray cells far from the table, or save it as CSV.");
+                Invariant($"{file}: sheet {Printable.Quote(reader.Name)} is past the limit of {MostRows:N0} rows or ")
+                + Invariant($"{MostCells:N0} cells. Delete stray cells far from the table, or save it as CSV."));
         }
     }
 

@@ -15,7 +15,7 @@ internal sealed class Unpacking(string file)
             throw Limits.OutOfMemory($"Unpacking {file}", 2 * reserved, Remedy);
     }
 
-    /// <summary>Reads as many bytes as the file claims to hold, with no more memory than those that come need.</summary>
+    /// <summary>Reads as many bytes as the file claims to hold, taking memory only as they come.</summary>
     public MemoryStream Read(Stream stream, long length)
     {
         Reserve(length);

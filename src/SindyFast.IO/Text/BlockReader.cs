@@ -96,8 +96,9 @@ internal sealed class BlockReader
     private int WholeRecords(ReadOnlySpan<byte> bytes)
     {
         // A CR at the very end may be half of a line end.
+        int open = bytes[^1] != '\r' ? 0 : bytes[^2] != '\r' ? 1 : 2;
         if (!bytes.Contains((byte)'"'))
-            return bytes[..^(bytes[^1] != '\r' ? 0 : bytes[^2] != '\r' ? 1 : 2)].LastIndexOfAny((byte)'\r', (byte)'\n') + 1;
+            return bytes[..^open].LastIndexOfAny((byte)'\r', (byte)'\n') + 1;
 
         int whole = 0;
         while (Records.Next(bytes[whole..], plan.Separator, isFinal: false) is > 0 and var length)

@@ -40,7 +40,7 @@ internal sealed class Body
         for (int row = 0; row < last.Count; row++)
         {
             for (int column = 0; kinds[row].Length == Width && column < Width; column++)
-                votes[column] += weights[row] * (kinds[row][column] switch { ColumnKind.Text => -0.5, ColumnKind.Empty => 0, _ => 1 });
+                votes[column] += weights[row] * Vote(kinds[row][column]);
         }
 
         HoldsValues = new bool[Width];
@@ -99,7 +99,8 @@ internal sealed class Body
 
     // The line by which a file tells Excel its separator.
     private static char? Declared(List<HeadLine> lines) =>
-        lines is [var first, ..] && first.Content.StartsWith("sep="u8) && first.Content[4..].TrimEnd("\r\n"u8) is [< 0x7F and var mark]
+        lines is [var first, ..] && first.Content.StartsWith("sep="u8)
+        && first.Content[4..].TrimEnd("\r\n"u8) is [< 0x7F and var mark]
             ? (char)mark
             : null;
 
@@ -107,6 +108,9 @@ internal sealed class Body
     private bool Splits(List<HeadLine> last, ReadOptions options) => Separator == ','
         ? options.DecimalMark != ','
         : Timestamp.Parse(last[0].ToString()) is null;
+
+    // A word counts for less, since a column of numbers may have a title above it or a total below.
+    private static double Vote(ColumnKind kind) => kind == ColumnKind.Text ? -0.5 : Cells.IsValue(kind) ? 1 : 0;
 
     private double Weight(ColumnKind[] kinds)
     {

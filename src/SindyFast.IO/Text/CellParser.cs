@@ -111,6 +111,6 @@ internal sealed class CellParser(RowPlan plan)
 
     private string Hint(Column column, int use) =>
         !cells.Exists(Notation.IsNumber) ? " If the table starts here, pass over the lines above with --skip-lines."
-        : use == RowPlan.Time && column.Kind == ColumnKind.Text ? " Write timestamps as 2024-01-31 14:05:00, or use --dt."
+        : use == RowPlan.Time && column.Kind == ColumnKind.Text ? " Write times as 2024-01-31 14:05:00, or use --dt."
         : "";
 }

@@ -63,7 +63,7 @@ internal sealed class ElapsedTime
         }
 
         if (elapsed is null)
-            return $"{Printable.Quote(cell)} is not a date. Correct it, or give the order of its parts with --date-order.";
+            return $"{Printable.Quote(cell)} is not a date. Correct it, or give its order with --date-order.";
         time = (double)elapsed / ticksPerUnit;
         return null;
     }

@@ -4,7 +4,7 @@ using System.Text.Unicode;
 
 namespace SindyFast.IO;
 
-/// <summary>Brings text to UTF-8, or to single bytes that agree with it in everything that a number is made of.</summary>
+/// <summary>Brings text to UTF-8, or to bytes that agree with it in all that a number is made of.</summary>
 internal static class Encodings
 {
     public const string Fallback = "windows-1252";

@@ -49,7 +49,7 @@ internal sealed class Head
             if (size == MostBytes)
             {
                 throw new LimitExceededException(
-                    $"{Printable.Escape(first.File)}: no table starts within the limit of 48 MiB. Remove what is above it.");
+                    $"{Printable.Escape(first.File)}: no table starts within the limit of 48 MiB. Trim its top.");
             }
         }
     }

@@ -36,7 +36,7 @@ internal sealed record Header(HeadLine Line, string[] Names)
         return units is null ? header : header with { UnitLine = units.Line, Units = units.Names };
     }
 
-    /// <summary>The header that OpenFOAM spreads over two comments: <c>Probe 0 1</c>, and under it <c>Time</c>.</summary>
+    /// <summary>OpenFOAM's header of two comments: <c>Probe 0 1</c>, and under it <c>Time</c>.</summary>
     public static Header? OfProbes(List<HeadLine> comments, Body body) =>
         comments is [var lower, var upper, ..]
         && lower.Split(Records.Blanks) is [string time] && TimeNames.IsSurelyTime(time)
@@ -47,7 +47,7 @@ internal sealed record Header(HeadLine Line, string[] Names)
     private bool NamesTime => Names.Any(TimeNames.IsSurelyTime);
 
     private bool LooksLikeUnits =>
-        !NamesTime && 2 * Names.Count(cell => cell.Length > 0 && UnitNames.IsUnit(cell)) > Names.Count(cell => cell.Length > 0);
+        !NamesTime && Names.Where(cell => cell.Length > 0).Sum(cell => UnitNames.IsUnit(cell) ? 1 : -1) > 0;
 
     private bool GivesTimeUnit(Header header) => header.Names.Zip(Names)
         .Any(pair => TimeNames.IsSurelyTime(pair.First) && TimeNames.IsTimeUnit(pair.Second.ToLowerInvariant()));
@@ -79,7 +79,7 @@ internal sealed record Header(HeadLine Line, string[] Names)
                 return cells[1..];
 
             // R gives its row numbers no cell in the header, and a space in a timestamp makes two cells of it.
-            if (count == body.Width - 1 && count > 1 && firstRow is [string first, string second, ..] && !line.IsComment)
+            if (count == body.Width - 1 && count > 1 && firstRow is [var first, var second, ..] && !line.IsComment)
             {
                 if (line.Content is [(byte)'"', ..] && first == "1")
                     return ["", .. cells];
@@ -111,7 +111,7 @@ internal sealed record Header(HeadLine Line, string[] Names)
         string[] words = line.Split(Records.Blanks);
         foreach (string word in words)
         {
-            if (joined.Count > 0 && word is ['(' or '[', ..] && joined[^1] is not ['(' or '[', ..] and not [.., ')' or ']'])
+            if (word is ['(' or '[', ..] && joined is [.., [not ('(' or '['), ..] and not [.., ')' or ']']])
                 joined[^1] += " " + word;
             else
                 joined.Add(word);
@@ -124,7 +124,8 @@ internal sealed record Header(HeadLine Line, string[] Names)
     }
 
     // CASSY Lab writes DEF="Time" t / s, with a description before each symbol.
-    private static string[] WithoutDescriptions(string[] cells) => cells[0].StartsWith("DEF=\"", StringComparison.Ordinal)
-        ? Array.ConvertAll(cells, cell => cell[(cell.LastIndexOf('"') + 1)..].Trim())
-        : cells;
+    private static string[] WithoutDescriptions(string[] cells) =>
+        cells[0].StartsWith("DEF=\"", StringComparison.Ordinal)
+            ? Array.ConvertAll(cells, cell => cell[(cell.LastIndexOf('"') + 1)..].Trim())
+            : cells;
 }

@@ -3,7 +3,7 @@ namespace SindyFast.IO;
 /// <summary>Finds where the rows of data start, and the header and units above them.</summary>
 internal sealed class Layout
 {
-    private const int MostHeaderRows = 4;
+    private const int MostHeaderRows = 4, RowsOfATable = 4;
     private const string Skip = "pass over it with --skip-lines";
 
     private readonly List<HeadLine> lines;
@@ -15,7 +15,10 @@ internal sealed class Layout
         (this.lines, this.body) = (lines, body);
         start = lines.FindIndex(line => !line.IsComment && IsSolid(Split(line)));
         if (start < 0)
-            start = lines.FindIndex(line => !line.IsComment && Split(line).Length == body.Width && HasValue(Split(line)));
+        {
+            start = lines.FindIndex(
+                line => !line.IsComment && Split(line).Length == body.Width && HasValue(Split(line)));
+        }
 
         // Rows above the first sound one are faulty data if they follow a header, and are refused when they are read.
         int top = start;
@@ -28,6 +31,7 @@ internal sealed class Layout
             FindOtherHeader(top, options);
         while (Cells.Extent(Split(lines[start])) == 0 || lines[start].IsComment)
             start++;
+        RefuseTableAbove();
     }
 
     public Header? Header { get; private set; }
@@ -54,7 +58,8 @@ internal sealed class Layout
                 start = above;
         }
 
-        if (above >= top && Split(lines[above]) is var mixed && Cells.Extent(mixed) >= body.LeastWidth && HasWidth(mixed))
+        string[] mixed = above >= top ? Split(lines[above]) : [];
+        if (Cells.Extent(mixed) >= body.LeastWidth && HasWidth(mixed))
         {
             Header = MixedHeader(lines[above], mixed);
             return;
@@ -70,6 +75,19 @@ internal sealed class Layout
             Header = PartialHeader(nearest);
     }
 
+    // A few numbers above the data are settings, and a short table above a header may be a calibration.
+    private void RefuseTableAbove()
+    {
+        HeadLine[] numbers =
+            Array.FindAll(Skipped, line => Split(line) is var cells && !HasWord(cells) && HasValue(cells));
+        if (numbers.Length >= RowsOfATable && (Header is null || numbers.Length > Rows.Count()))
+        {
+            throw new InvalidInputException(
+                $"{Start.Place}: the rows from here on do not match those from {numbers[0].Place.Short}. "
+                + "Keep one table in a file, or pass over the first with --skip-lines.");
+        }
+    }
+
     // Whole numbers do name columns, as channels or wavelengths. Others suggest data with a bad cell.
     private Header MixedHeader(HeadLine line, string[] cells)
     {
@@ -79,8 +97,9 @@ internal sealed class Layout
 
         string word = cells.Where((cell, column) => IsWord(cells, column)).First();
         throw new InvalidInputException(
-            $"{line.Place} has both the word {Printable.Quote(word)} and the number {Printable.Quote(number)}. If it is "
-            + $"data, correct the word. If it is the header, start each name with a letter. Otherwise {Skip}.");
+            $"{line.Place} has both the word {Printable.Quote(word)} and the number {Printable.Quote(number)}. "
+            + $"If it is data, correct the word. If it is the header, start each name with a letter. "
+            + $"Otherwise {Skip}.");
     }
 
     // A line of words that does not name every column is a title, unless it stands where only a header would.
@@ -89,11 +108,12 @@ internal sealed class Layout
         string[] cells = Split(line);
         if (line.Place.Line + 1 < Start.Place.Line || body.Separator == Records.Blanks)
             return null;
-        if (cells.Length == 1 && body is { Separator: (byte)',', Width: 2 } && Rows.All(row => Notation.IsNumber(string.Join(',', row))))
+        if (cells.Length == 1 && body is { Separator: (byte)',', Width: 2 }
+            && Rows.All(row => Notation.IsNumber(string.Join(',', row))))
         {
             throw new InvalidInputException(
                 $"{Start.Place}: {Printable.Quote(Start.ToString())} may be one number with a decimal comma, or two. "
-                + $"Use --decimal comma for one, or --names for two.");
+                + "Use --decimal comma for one, or --names for two.");
         }
 
         if (cells.Count(cell => cell.Length > 0) < 2)
@@ -101,8 +121,9 @@ internal sealed class Layout
         if (cells.Length == body.Width || Rows.Any(row => row.Length == cells.Length))
             return new Header(line, cells);
         throw new InvalidInputException(
-            $"{Start.Place} has {Printable.Count(Split(Start).Length, "cell")}, but the header on {line.Place.Short} has "
-            + $"{Printable.Count(Cells.Extent(cells), "name")}. Name each column, or if that is a title, {Skip}.");
+            $"{Start.Place} has {Printable.Count(Split(Start).Length, "cell")}, but the header on "
+            + $"{line.Place.Short} has {Printable.Count(Cells.Extent(cells), "name")}. Give each column one name, "
+            + $"or if that is a title, {Skip}.");
     }
 
     // The nearest first.
@@ -146,12 +167,13 @@ internal sealed class Layout
 
     private bool HasWidth(string[] cells) => body.Separator == Records.Blanks
         ? cells.Length == body.Width
-        : cells.Length >= body.LeastWidth && (Cells.Extent(cells) <= body.Width || Cells.KindOf(cells[body.Width]) == ColumnKind.Text);
+        : cells.Length >= body.LeastWidth
+            && (Cells.Extent(cells) <= body.Width || Cells.KindOf(cells[body.Width]) == ColumnKind.Text);
 
     private bool HasValue(string[] cells) => Values(cells) > 0;
 
-    private int Values(string[] cells) =>
-        cells.Where((cell, column) => column < body.Width && body.HoldsValues[column] && Cells.IsValue(Cells.KindOf(cell))).Count();
+    private int Values(string[] cells) => cells.Take(body.Width)
+        .Where((cell, column) => body.HoldsValues[column] && Cells.IsValue(Cells.KindOf(cell))).Count();
 
     private bool HasWord(string[] cells) => cells.Where((_, column) => IsWord(cells, column)).Any();
 

@@ -84,7 +84,7 @@ internal sealed record Notation(char Mark, bool IsSure)
         if (cell.Length is 0 or > LongestNumber || !char.IsDigit(cell[^1]) && cell[^1] != '.')
             return false;
 
-        char[] plain = new char[cell.Length];
+        Span<char> plain = stackalloc char[cell.Length];
         int length = 0, digits = 0, groups = 0;
         char groupMark = '\0';
         bool whole = true;
@@ -94,7 +94,10 @@ internal sealed record Notation(char Mark, bool IsSure)
             if (whole && IsGroupMark(character, mark))
             {
                 // Groups have three digits, but for the first, which has one to three and is not 0.
-                if (groups++ == 0 ? digits is 0 or > 3 || plain[length - digits] == '0' : digits != 3 || character != groupMark)
+                bool sound = groups++ == 0
+                    ? digits is > 0 and <= 3 && plain[length - digits] != '0'
+                    : digits == 3 && character == groupMark;
+                if (!sound)
                     return false;
                 (digits, groupMark) = (0, character);
                 continue;
@@ -112,7 +115,7 @@ internal sealed record Notation(char Mark, bool IsSure)
         if (groupMark is '.' or ',')
             grouping = groups == 1 && whole ? Grouping.Doubtful : Grouping.Plain;
         return (groups == 0 || digits == 3)
-            && double.TryParse(plain.AsSpan(0, length), NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+            && double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value);
     }
 
     // A plain space groups digits only where the comma is the decimal mark. Elsewhere it parts two numbers.

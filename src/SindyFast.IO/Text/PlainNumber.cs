@@ -1,4 +1,6 @@
+using System.Buffers.Binary;
 using System.Globalization;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace SindyFast.IO;
@@ -18,6 +20,8 @@ internal static class PlainNumber
         1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
         1e20, 1e21, 1e22,
     ];
+
+    private static ReadOnlySpan<uint> Shifts => [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
 
     /// <summary>Returns where the number ends, or -1 if there is no plain, finite number at the start.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -40,7 +44,7 @@ internal static class PlainNumber
                     at++;
             }
 
-            at = Digits(text, at, ref mantissa);
+            at = ManyDigits(text, at, ref mantissa);
             (exponent, digits) = (fraction - at, digits + at - fraction);
             if (exponent == 0)
                 return -1;
@@ -74,6 +78,32 @@ internal static class PlainNumber
         for (uint digit; (uint)at < (uint)text.Length && (digit = (uint)(text[at] - '0')) <= 9; at++)
             value = (10 * value) + digit;
         return at;
+    }
+
+    // Takes up to eight digits at a time, as the bytes of one word, with the first in the lowest.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int ManyDigits(ReadOnlySpan<byte> text, int at, ref ulong value)
+    {
+        const ulong EachByte = 0x0101010101010101;
+        while (text.Length - at >= sizeof(ulong))
+        {
+            // Adding 118 sets the top bit of any byte that is past 9. Its carry can only spoil later bytes.
+            ulong word = BinaryPrimitives.ReadUInt64LittleEndian(text[at..]) ^ ('0' * EachByte);
+            int count = BitOperations.TrailingZeroCount((word | (word + (118 * EachByte))) & (128 * EachByte)) >> 3;
+            if (count == 0)
+                return at;
+
+            // Neighbours merge into numbers of two digits, then four, then eight.
+            word <<= 64 - (8 * count);
+            word = ((word * 10) + (word >> 8)) & 0x00FF00FF00FF00FF;
+            word = ((word * 100) + (word >> 16)) & 0x0000FFFF0000FFFF;
+            value = (value * Shifts[count]) + (uint)((word * 10_000) + (word >> 32));
+            at += count;
+            if (count < sizeof(ulong))
+                return at;
+        }
+
+        return Digits(text, at, ref value);
     }
 
     // The nearest double to mantissa × 10^exponent, or NaN where that is too close to a tie to tell.

@@ -39,7 +39,7 @@ internal static class Records
         return at + LineEnd(text[at..]);
     }
 
-    /// <summary>The length of the line end at the start of the text. CR CR LF, a doubly converted one, is one.</summary>
+    /// <summary>The length of the line end that starts the text. CR CR LF, converted twice, is one.</summary>
     public static int LineEnd(ReadOnlySpan<byte> text) => text switch
     {
         [(byte)'\r', (byte)'\n', ..] => 2,
@@ -52,7 +52,7 @@ internal static class Records
     public static int Height(ReadOnlySpan<byte> record) =>
         record.Count((byte)'\n') + record.Count((byte)'\r') - record.Count("\r\n"u8) - record.Count("\r\r\n"u8);
 
-    /// <summary>Whether a line starts with #, %, !, @, // or ```, other than with a spreadsheet's error value.</summary>
+    /// <summary>Whether a line starts with #, %, !, @, // or ```, and not with an error value such as #N/A.</summary>
     public static bool IsComment(ReadOnlySpan<byte> line) => line[Indent(line)..] switch
     {
         [(byte)'#', >= (byte)'A' and <= (byte)'Z', ..] marked => !Cells.IsMissing(FirstWord(marked)),
@@ -98,7 +98,8 @@ internal static class Records
             if (separator == Blanks && EndsLine(text, at))
                 return at;
 
-            int start = at, close = at < text.Length && text[at] == '"' ? Partner(text, at, separator, isFinal) : NotQuoted;
+            int start = at;
+            int close = at < text.Length && text[at] == '"' ? Partner(text, at, separator, isFinal) : NotQuoted;
             if (close == Undecided)
                 return -1;
             at = Math.Max(at, close);
@@ -108,9 +109,8 @@ internal static class Records
             // One cell past the limit is enough for the caller to refuse the row.
             if (cells is { Count: <= Column.Most })
             {
-                cells.Add(close < 0
-                    ? Cells.Trim(Encodings.Decode(text[start..at]))
-                    : Cells.Trim(Encodings.Decode(text[(start + 1)..close])).Replace("\"\"", "\"", StringComparison.Ordinal));
+                string cell = Cells.Trim(Encodings.Decode(close < 0 ? text[start..at] : text[(start + 1)..close]));
+                cells.Add(close < 0 ? cell : cell.Replace("\"\"", "\"", StringComparison.Ordinal));
             }
 
             if (EndsLine(text, at))

@@ -14,6 +14,10 @@ internal sealed class RowParser(RowPlan plan)
     // Where the label of the last plain row lies in the text.
     private int labelStart, labelLength;
 
+    /// <summary>Has another core start up and compile the parser, while this one works out a file's layout.</summary>
+    public static void WarmUp() => ThreadPool.QueueUserWorkItem(
+        static _ => new RowParser(RowPlan.Simplest).Parse("0\n"u8, new RowBlock(0)));
+
     public void Parse(ReadOnlySpan<byte> text, RowBlock block)
     {
         labelLength = -1;
@@ -64,8 +68,9 @@ internal sealed class RowParser(RowPlan plan)
                 {
                     // What starts with a letter is no number, and what starts with a letter or digit is no comment.
                     at = SkipText(text, at, quoted ? (byte)'"' : separator);
-                    bool plain = char.IsAsciiLetter((char)first)
-                        || (at == from ? column > 0 && separator != Records.Blanks : use != RowPlan.Watched && StartsNumber(text, from));
+                    bool plain = at == from
+                        ? column > 0 && separator != Records.Blanks
+                        : char.IsAsciiLetter((char)first) || (use != RowPlan.Watched && StartsNumber(text, from));
                     if (!plain)
                         return start;
                     if (use == RowPlan.Label)
@@ -99,9 +104,14 @@ internal sealed class RowParser(RowPlan plan)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool KeepLabel(ReadOnlySpan<byte> text, int start, int length, RowBlock block) =>
-        (length == labelLength && text.Slice(start, length).SequenceEqual(text.Slice(labelStart, length)))
-        || NewLabel(text, start, length, block);
+    private bool KeepLabel(ReadOnlySpan<byte> text, int start, int length, RowBlock block)
+    {
+        // Labels are a few bytes long, too short for a vectorised comparison to pay.
+        bool same = length == labelLength;
+        for (int offset = 0; same && offset < length; offset++)
+            same = text[start + offset] == text[labelStart + offset];
+        return same || NewLabel(text, start, length, block);
+    }
 
     private bool NewLabel(ReadOnlySpan<byte> text, int start, int length, RowBlock block)
     {
@@ -129,8 +139,12 @@ internal sealed class RowParser(RowPlan plan)
     private static int SkipText(ReadOnlySpan<byte> text, int at, byte stop)
     {
         byte other = stop == Records.Blanks ? (byte)'\t' : stop;
-        while ((uint)at < (uint)text.Length && text[at] != stop && text[at] != other && text[at] is not ((byte)'\r' or (byte)'\n'))
+        while ((uint)at < (uint)text.Length && text[at] != stop && text[at] != other
+            && text[at] is not ((byte)'\r' or (byte)'\n'))
+        {
             at++;
+        }
+
         return at;
     }
 }

@@ -38,7 +38,7 @@ internal sealed class TextTable : Table
             DecimalMark = notation.Mark,
         };
         if (layout.Header is { } header && (IsGuessed(header.Line) || IsGuessed(header.UnitLine)))
-            Notes.Add($"{File} is not UTF-8, so it was read as {Encodings.Fallback}. If names look wrong, use --encoding.");
+            Notes.Add($"{File} was read as {Encodings.Fallback}. If its names look wrong, use --encoding.");
         text.Skip(layout.Start.Offset);
 
         static bool IsGuessed(HeadLine? line) => line is not null && !Utf8.IsValid(line.Content);
@@ -61,7 +61,7 @@ internal sealed class TextTable : Table
         foreach (RowBlock block in new BlockReader(text, plan, options.Threads).Read(layout.Start.Place))
         {
             if (block.CommentedRow is { } line && !noted)
-                Notes.Add($"{block.Origin.After(line)} looks like a row, but is marked as a comment. All such were skipped.");
+                Notes.Add($"{block.Origin.After(line)} looks like a row, but was skipped as a comment.");
             noted |= block.CommentedRow is not null;
             yield return block;
         }
@@ -134,7 +134,8 @@ internal sealed class TextTable : Table
             bool datesOnly = Stamps(index).All(stamp => stamp.Ticks is null);
             bool beforeTimes = index + 1 < kinds.Length && kinds[index + 1] == ColumnKind.Timestamp
                 && Stamps(index + 1).All(stamp => stamp.Date is null);
-            columns[index] = columns[index] with { Unit = datesOnly ? "d" : "s", IsDatePart = datesOnly && beforeTimes };
+            string unit = datesOnly ? "d" : "s";
+            columns[index] = columns[index] with { Unit = unit, IsDatePart = datesOnly && beforeTimes };
         }
 
         return columns;

@@ -7,7 +7,7 @@ namespace SindyFast.IO;
 /// <param name="Date">The three parts of the date, or null if there is none.</param>
 /// <param name="FixedOrder">Their order, if the way that they are written shows it.</param>
 /// <param name="Ticks">The time of day less the zone's offset, or null if there is none.</param>
-/// <param name="HasSeconds">Whether the time is more than two whole numbers, which could be minutes and seconds.</param>
+/// <param name="HasSeconds">Whether it has seconds. Without them, 12:30 could be minutes and seconds.</param>
 internal sealed partial record Timestamp(int[]? Date, DateOrder? FixedOrder, long? Ticks, bool HasSeconds)
 {
     private const int Shortest = 4, Longest = 64;
@@ -15,7 +15,10 @@ internal sealed partial record Timestamp(int[]? Date, DateOrder? FixedOrder, lon
 
     public static Timestamp? Parse(string cell)
     {
-        // Most cells are turned away here, which spares a plain file the start-up of the pattern.
+        if (ParseIso(cell) is { } usual)
+            return usual;
+
+        // Most other cells are turned away here, which spares a plain file the start-up of the pattern.
         if (cell.Length is < Shortest or > Longest || !cell.AsSpan().ContainsAnyInRange('0', '9')
             || cell.AsSpan().IndexOfAny(":/-. ") < 0 || Pattern().Match(cell) is not { Success: true } match)
         {
@@ -47,6 +50,26 @@ internal sealed partial record Timestamp(int[]? Date, DateOrder? FixedOrder, lon
             : null;
     }
 
+    // 2024-01-31T14:05:00.25Z, with or without its fraction and its Z, is read many times faster than by the pattern.
+    private static Timestamp? ParseIso(ReadOnlySpan<char> cell)
+    {
+        if (cell is not [_, _, _, _, '-', _, _, '-', _, _, 'T' or ' ', _, _, ':', _, _, ':', _, _, .. var rest])
+            return null;
+        rest = rest is [.., 'Z'] ? rest[..^1] : rest;
+        int fraction = rest.IsEmpty ? 0 : rest[0] == '.' && rest.Length <= 8 ? Whole(rest[1..]) : -1;
+        (int year, int month, int day) = (Whole(cell[..4]), Whole(cell[5..7]), Whole(cell[8..10]));
+        (int hour, int minute, int second) = (Whole(cell[11..13]), Whole(cell[14..16]), Whole(cell[17..19]));
+        if ((fraction | year | month | day | hour | minute | second) < 0 || hour > 23 || minute > 59 || second > 59)
+            return null;
+        for (int places = rest.Length; places < 8; places++)
+            fraction *= 10;
+        long ticks = new TimeSpan(hour, minute, second).Ticks + fraction;
+        return new Timestamp([year, month, day], DateOrder.YearMonthDay, ticks, HasSeconds: true);
+
+        static int Whole(ReadOnlySpan<char> digits) =>
+            int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : -1;
+    }
+
     private static (int[]? Date, DateOrder? Order) ReadDate(GroupCollection parts)
     {
         string a = parts["a"].Value, b = parts["b"].Value, c = parts["c"].Value;
@@ -59,7 +82,8 @@ internal sealed partial record Timestamp(int[]? Date, DateOrder? FixedOrder, lon
 
         static int Part(string text) => char.IsDigit(text[0])
             ? int.Parse(text, CultureInfo.InvariantCulture)
-            : Months.IndexOf(text[..3] + " ", StringComparison.OrdinalIgnoreCase) is >= 0 and var at ? (at / 4) + 1 : -1;
+            : Months.IndexOf(text[..3] + " ", StringComparison.OrdinalIgnoreCase) is >= 0 and var at ? (at / 4) + 1
+            : -1;
     }
 
     private static long? ReadTime(GroupCollection parts, bool hasDate)
