@@ -64,6 +64,7 @@ public sealed class RefusalTests : FileTest
         { [.. "PK\u0003\u0004"u8], "cut short" },
         { BitConverter.GetBytes(1.0), "binary" },
         { [.. "MATLAB 7.3 MAT-file, Platform: GLNXA64"u8], "-v7" },
+        { [.. new byte[124], 0, 2, .. "IM"u8, .. new byte[384]], "-v7" },
         { [0x80, 4, 0x95, 0], "pickle" },
         { [0xD0, 0xCF, 0x11, 0xE0], ".xls" },
         { Encoding.ASCII.GetBytes($"#{new string(' ', 100_000)}\nt,x\n0,1\n1,2\0\0"), "line 4, column 'x'" },

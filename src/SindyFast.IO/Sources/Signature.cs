@@ -20,7 +20,8 @@ internal static class Signature
 
     private static string? Refusal(ReadOnlySpan<byte> start) => start switch
     {
-        _ when start.StartsWith("MATLAB 7.3 MAT-file"u8) =>
+        _ when start.StartsWith("MATLAB 7.3 MAT-file"u8)
+            || (start.Length > 128 && start[124..].StartsWith("\0\u0002IM"u8)) =>
             "is a MATLAB 7.3 file, which is HDF5. Load it in MATLAB and save it again with save(name, '-v7').",
         _ when start.StartsWith("# Created by Octave"u8) && start.IndexOf("# name: "u8) > 0 =>
             "is in Octave's own format. Save it again with save -v7.",

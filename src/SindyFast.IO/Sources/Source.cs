@@ -3,7 +3,7 @@ namespace SindyFast.IO;
 /// <summary>A file or standard input, which is opened as a table of whatever format its content shows.</summary>
 internal sealed class Source
 {
-    private const int SignatureBytes = 4096, LargeFile = 1 << 20;
+    private const int SignatureBytes = 4096;
 
     private readonly Func<Stream> open;
 
@@ -67,8 +67,6 @@ internal sealed class Source
 
     public Table Open(ReadOptions options)
     {
-        if (Length > LargeFile && options.Threads != 1)
-            RowParser.WarmUp();
         var resources = new Stack<IDisposable>();
         try
         {

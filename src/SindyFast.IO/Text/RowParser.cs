@@ -14,10 +14,6 @@ internal sealed class RowParser(RowPlan plan)
     // Where the label of the last plain row lies in the text.
     private int labelStart, labelLength;
 
-    /// <summary>Has another core start up and compile the parser, while this one works out a file's layout.</summary>
-    public static void WarmUp() => ThreadPool.QueueUserWorkItem(
-        static _ => new RowParser(RowPlan.Simplest).Parse("0\n"u8, new RowBlock(0)));
-
     public void Parse(ReadOnlySpan<byte> text, RowBlock block)
     {
         labelLength = -1;

@@ -30,11 +30,6 @@ internal sealed class RowPlan
         }
     }
 
-    private RowPlan() => (Columns, Uses, Notation) = ([], [Time], new Notation('.', IsSure: true));
-
-    /// <summary>The plan for a lone column of times.</summary>
-    public static RowPlan Simplest => new();
-
     public Column[] Columns { get; }
 
     public int[] Uses { get; }
