@@ -84,6 +84,13 @@ public static class ReferenceSindy
                 $"The reference engine has no native code, so it cannot use {options.Backend}. Leave the back end out, or use the fast engine.");
         }
 
+        // Any further setting of the sampling makes rows in a way that the paper does not.
+        if (sampling != new Sampling(sampling.Targets, sampling.Differentiate, sampling.Window))
+        {
+            throw new InvalidOptionException(
+                "The reference engine covers the paper's methods alone: first-order equations by differences, and plain regression. Use the fast engine.");
+        }
+
         sampling.Check(data);
         RequireMemory(data, plan);
         if (new Elimination(plan.Constraints, [.. plan.Thresholds.Select(_ => true)]).Conflict is { } conflict)

@@ -31,8 +31,11 @@ public class ThreadAgreementTests
                 options with { Library = Library.Polynomial(6), Optimizer = new Stlsq { Threshold = 0 } },
             "lasso" => options with { Optimizer = new Lasso() },
             "robust trim" => options with { Trim = new Trim(0.05) },
-            "paper trim" => options with { Trim = new Trim(0.05) { Method = TrimMethod.Paper },
-            Optimizer = new Sr3 { MaxIterations = 20 } },
+            "paper trim" => options with
+            {
+                Trim = new Trim(0.05) { Method = TrimMethod.Paper },
+                Optimizer = new Sr3 { MaxIterations = 20 }
+            },
             "constraints" => options with { Constraints = [Constraint.Gradient] },
             "parameters" =>
                 options with { Library = options.Library + Library.Expression(Systems.Forcing, new("a", 5), new("b", 10)) },
