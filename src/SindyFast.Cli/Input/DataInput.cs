@@ -1,0 +1,83 @@
+namespace SindyFast.Cli;
+
+/// <summary>The data files of a command. Their variables are known at once, and their rows are then streamed or held.</summary>
+internal sealed class DataInput : IDisposable
+{
+    private const long LargeBytes = 256 << 20;
+
+    private readonly Invocation call;
+    private readonly DataReader reader;
+
+    /// <param name="call">The command, whose options say how to read.</param>
+    /// <param name="files">The files, if they are not all of the command's.</param>
+    public DataInput(Invocation call, IEnumerable<string>? files = null)
+    {
+        this.call = call;
+        reader = DataFile.Open(files ?? call.Files, DataOptions.Read(call));
+    }
+
+    /// <summary>The variables and their units, with no samples.</summary>
+    public Dataset Empty => new(reader.States, reader.Controls) { Units = reader.Units };
+
+    /// <summary>Runs some work on held rows, and adds the file and line to an error that is about one row.</summary>
+    public static T Locating<T>(Recording rows, Func<Dataset, T> work)
+    {
+        try
+        {
+            return work(rows.Data);
+        }
+        catch (InvalidInputException error) when (error.Row is long row && row < rows.Data.Rows)
+        {
+            throw new InvalidInputException($"{rows.Locate(row)}: {error.Message}", error);
+        }
+    }
+
+    /// <inheritdoc cref="DataReader.VariableName"/>
+    public string VariableName(string typed) => reader.VariableName(typed);
+
+    /// <summary>Reads every row into memory, and says so if that takes much.</summary>
+    /// <param name="purpose">What needs the rows, as the subject of a sentence.</param>
+    public Recording Hold(string purpose)
+    {
+        var collector = new Collector();
+        long bytes = 0;
+        try
+        {
+            using ProgressBar? bar = call.Terminal.StartProgress("Reading");
+            reader.Read(Keep, bar, call.Cancellation);
+        }
+        catch (OutOfMemoryException)
+        {
+            throw new LimitExceededException(Invariant(
+                $"{purpose} needs every row in memory, and they are past the memory limit of {Limits.AvailableBytes / 1e6:N0} MB. Use fewer rows, or a plain fit, which streams."));
+        }
+
+        ShowNotes();
+        return collector.Build(reader);
+
+        void Keep(SampleChunk chunk)
+        {
+            long before = bytes;
+            bytes += sizeof(double) * ((long)chunk.Samples.Length + chunk.Times.Length);
+            if (before < LargeBytes && bytes >= LargeBytes)
+                call.Terminal.Note(Invariant($"{purpose} needs every row in memory: {bytes / 1e6:N0} MB so far. A plain fit streams instead."));
+            collector.Add(chunk);
+        }
+    }
+
+    /// <summary>Sums the rows in memory that does not grow with them.</summary>
+    public RowStream Stream(FitOptions options)
+    {
+        var stream = new RowStream(reader, Empty, options, call);
+        ShowNotes();
+        return stream;
+    }
+
+    public void Dispose() => reader.Dispose();
+
+    private void ShowNotes()
+    {
+        foreach (string note in reader.Notes)
+            call.Terminal.Note(note);
+    }
+}

@@ -1,0 +1,69 @@
+using System.Text;
+
+namespace SindyFast.Cli;
+
+/// <summary>Standard output for results, and standard error for all else.</summary>
+/// <param name="output">Takes the results.</param>
+/// <param name="error">Takes notes, warnings, errors and progress.</param>
+/// <param name="isInteractive">Whether a person watches <paramref name="error"/>, and so wants progress.</param>
+internal sealed class Terminal(TextWriter output, TextWriter error, bool isInteractive = false)
+{
+    private readonly Lock writing = new();
+    private ProgressBar? bar;
+
+    /// <summary>Standard output, for text that is escaped already, such as JSON, CSV or code.</summary>
+    public TextWriter Output => output;
+
+    // The runtime's console streams drop what is written to a closed pipe, so `sindyfast ... | head` ends quietly.
+    public static Terminal OfProcess() => new(
+        OperatingSystem.IsWindows() && !Console.IsOutputRedirected ? Console.Out : Utf8(Console.OpenStandardOutput()),
+        OperatingSystem.IsWindows() && !Console.IsErrorRedirected ? Console.Error : Utf8(Console.OpenStandardError()),
+        !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb");
+
+    public static StreamWriter Utf8(Stream stream) => new(stream, new UTF8Encoding(false), bufferSize: 16 << 10, leaveOpen: true);
+
+    /// <summary>Writes lines of a result. Characters that a terminal would obey are spelled out.</summary>
+    public void Print(string text = "")
+    {
+        foreach (string line in text.Split(Environment.NewLine))
+            output.WriteLine(Printable.Escape(line));
+    }
+
+    public void Note(string message) => Say("note: ", message);
+
+    public void Warn(string message) => Say("warning: ", message);
+
+    /// <summary>Says why the command failed. Nothing is drawn after this.</summary>
+    public void Fail(string message)
+    {
+        bar?.Dispose();
+        Say("error: ", message);
+    }
+
+    /// <summary>Shows a bar until it is disposed, if the work takes long enough. Null unless a person is watching.</summary>
+    public ProgressBar? StartProgress(string stage)
+    {
+        bar?.Dispose();
+        return bar = isInteractive ? new ProgressBar(error, stage) : null;
+    }
+
+    private void Say(string kind, string message)
+    {
+        lock (writing)
+        {
+            bar?.Hide();
+            try
+            {
+                foreach (string line in (kind + message).Split('\n'))
+                    error.WriteLine(Printable.Escape(line));
+                error.Flush();
+            }
+            catch (IOException)
+            {
+                // With standard error full, there is nowhere left to say so, and the result may still get through.
+            }
+
+            bar?.Show();
+        }
+    }
+}
