@@ -23,7 +23,7 @@ internal static class ModelText
     /// <summary>The equations with their equals signs in one column, and then the parameters.</summary>
     public static void PrintEquations(Terminal terminal, SindyModel model)
     {
-        string[] lines = model.ToString().Split(Environment.NewLine);
+        string[] lines = WithUnitFactors(model).ToString().Split(Environment.NewLine);
         int[] widths = [.. EquationText.Shown(model).Select(index => EquationText.Visible(LeftSide(model, model.Equations[index])).Length)];
         int widest = widths.DefaultIfEmpty().Max();
         for (int line = 0; line < lines.Length; line++)
@@ -39,4 +39,10 @@ internal static class ModelText
         int decimals = share < 1 ? (int)Math.Clamp(Math.Ceiling(-Math.Log10(1 - share)) + 1, 4, 8) : 8;
         return share < -10 ? EquationText.Rounded(share) : share.ToString(Invariant($"F{decimals}"), CultureInfo.InvariantCulture);
     }
+
+    // Four digits show 1.0004 as 1, so 0.9996 shows as 1 too. Not in a map, whose whole dynamics may lie in that distance.
+    private static SindyModel WithUnitFactors(SindyModel model) => model.Kind != ModelKind.Continuous ? model : new SindyModel(
+        model.Shape,
+        Array.ConvertAll(model.Matrix.ToArray(), value => Math.Abs(Math.Abs(value) - 1) < 5e-4 ? Math.Sign(value) : value),
+        model.ParameterValues.ToArray(), model.Units, model.Fit);
 }

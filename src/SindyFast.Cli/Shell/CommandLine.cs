@@ -76,7 +76,7 @@ internal static class CommandLine
     {
         // The help should show how many files are needed, where the parser takes any number so that Bind can word the error.
         if (Array.Find(Program.Verbs, verb => verb.Name == parsed.CommandResult.Command.Name)?.Operand is { } operand)
-            parsed.CommandResult.Command.Arguments[0].Arity = new ArgumentArity(operand.Least, operand.Most);
+            parsed.CommandResult.Command.Arguments[0].Arity = new ArgumentArity(operand.Least, Math.Min(operand.Most, 2));
         parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, EnableDefaultExceptionHandler = false });
         terminal.Print("Examples:");
         foreach (string example in examples)
