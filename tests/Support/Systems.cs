@@ -51,10 +51,13 @@ internal static partial class Systems
         Cubic with { Optimizer = new Sr3 { MaxIterations = 30 } });
 
     /// <summary>Five Lorenz runs in which a tenth of the samples are off by up to 50.</summary>
-    public static Experiment LorenzWithOutliers(int seed = 0)
+    public static Experiment LorenzWithOutliers(int seed = 0) => LorenzWithOutliers(seed, 1e-3);
+
+    /// <summary>The same with other noise than the paper's.</summary>
+    public static Experiment LorenzWithOutliers(int seed, double noise)
     {
         var random = new Random(seed);
-        return Corrupt(Lorenz(random, 5, LorenzSamples, 1e-3), 0.1, 50, random) with { TrimFraction = 0.4 };
+        return Corrupt(Lorenz(random, 5, LorenzSamples, noise), 0.1, 50, random) with { TrimFraction = 0.4 };
     }
 
     /// <summary>

@@ -6,18 +6,24 @@ namespace SindyFast;
 /// </summary>
 public sealed class Workspace
 {
-    // Sindy.Fit keeps a workspace for each thread while its matrices stay this small: a few megabytes in all.
+    // Sindy.Fit keeps a workspace for each thread while its matrices stay this small: a few megabytes in all. A larger
+    // one serves again only until the garbage collector wants it.
     private const int MostKeptColumns = 200;
+    private const int MostKeptWeights = 1 << 16;
 
     private static readonly FitOptions Defaults = new();
 
     [ThreadStatic]
     private static Workspace? spare;
 
+    [ThreadStatic]
+    private static WeakReference<Workspace?>? largeSpare;
+
     private Fitter? fitter;
     private FitPlan? plan;
     private TermRows? rows;
     private int busy;
+    private bool isLarge;
 
     /// <inheritdoc cref="Sindy.Fit(Dataset, FitOptions?, IProgress{FitProgress}?, CancellationToken)"/>
     public SindyModel Fit(
@@ -44,10 +50,13 @@ public sealed class Workspace
     /// <summary>Fits in this thread's own workspace. It is taken out meanwhile, since a callback may start another fit.</summary>
     internal static SindyModel FitInSpare(Dataset data, FitOptions? options, IProgress<FitProgress>? progress, CancellationToken cancellation)
     {
-        Workspace workspace = spare ?? new Workspace();
-        spare = null;
+        Workspace workspace = spare ?? (largeSpare is not null && largeSpare.TryGetTarget(out Workspace? large) ? large : new Workspace());
+        (spare, largeSpare) = (null, null);
         SindyModel model = workspace.Fit(data, options, progress, cancellation);
-        if (workspace.rows!.Layout.Width <= MostKeptColumns && (options?.Trim is null || data.Rows <= 1 << 16))
+        workspace.isLarge |= workspace.rows!.Layout.Width > MostKeptColumns || (options?.Trim is not null && data.Rows > MostKeptWeights);
+        if (workspace.isLarge)
+            largeSpare = new WeakReference<Workspace?>(workspace);
+        else
             spare = workspace;
         return model;
     }

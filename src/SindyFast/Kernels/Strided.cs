@@ -8,6 +8,9 @@ namespace SindyFast;
 /// <summary>Moves one column between a row-major matrix and consecutive memory.</summary>
 internal static class Strided
 {
+    // Eight rows are `width` cache lines, so if each column asks for one line of later rows, all are there in time.
+    private const int Lookahead = 768;
+
     /// <summary>destination[i] = rows[i · width + column].</summary>
     [MethodImpl(Jit.Hot)]
     public static void Gather(ReadOnlySpan<double> rows, int width, int column, Span<double> destination)
@@ -26,6 +29,7 @@ internal static class Strided
             for (; row + 8 <= length; row += 8)
             {
                 ref double at = ref Unsafe.Add(ref source, row * width);
+                Prefetch(ref at, Lookahead + (8 * column));
                 Vector512<double> low = Avx512F.PermuteVar8x64x2(
                     Vector512.LoadUnsafe(ref at), picks, Vector512.LoadUnsafe(ref at, second));
                 Vector512<double> high = Avx512F.PermuteVar8x64x2(
@@ -51,4 +55,8 @@ internal static class Strided
             at += width;
         }
     }
+
+    // Only a hint: an address past the end of the rows is never read.
+    [MethodImpl(Jit.Inline)]
+    private static unsafe void Prefetch(ref double from, nint offset) => Sse.Prefetch1((double*)Unsafe.AsPointer(ref from) + offset);
 }

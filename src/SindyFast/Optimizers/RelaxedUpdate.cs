@@ -39,14 +39,14 @@ internal sealed class RelaxedUpdate(Reduction reduction)
     {
         // H⁻¹B came with the factorisation, from the QR where there is one.
         (int terms, int order) = (reduction.Layout.Terms, factor.Order);
-        Span<double> solved = order == terms ? into : columns.Span;
+        Span<double> solved = columns.Span;
         if (order == terms)
             sparse.CopyTo(solved);
         for (int equation = 0; order < terms && equation < reduction.Layout.Equations; equation++)
             factor.Gather(sparse.Slice(equation * terms, terms), solved.Slice(equation * order, order));
 
-        factor.Solve(solved);
-        TensorPrimitives.MultiplyAddEstimate(solved, 1 / factored.Nu, factor.Solutions, solved);
+        factor.Solve(columns.Memory);
+        TensorPrimitives.MultiplyAddEstimate(solved, 1 / factored.Nu, factor.Solutions, order == terms ? into : solved);
         for (int equation = 0; order < terms && equation < reduction.Layout.Equations; equation++)
             factor.Scatter(solved.Slice(equation * order, order), into.Slice(equation * terms, terms));
         if (factored.Constraints is not null)

@@ -3,8 +3,15 @@ namespace SindyFast;
 /// <summary>UᵀU = ΘᵀΘ + ridge·I on chosen terms, with the solution for chosen equations.</summary>
 internal sealed class Factorization(Algebra algebra)
 {
+    // The columns in one thread's share: a lane each in the widest vector.
+    private const int Batch = 8;
+    private const double ThreadedWork = 2e6;
+
     private readonly Scratch<int> terms = new();
     private readonly Scratch<double> upper = new(), solutions = new();
+    private Action<int, int>? solveBatch;
+    private ILinearAlgebra? solver;
+    private Memory<double> shared;
 
     public Algebra Algebra => algebra;
 
@@ -33,6 +40,22 @@ internal sealed class Factorization(Algebra algebra)
             algebra.ForSolve(Order).CholeskySolve(upper.Span, Order, columns, columns.Length / Order);
     }
 
+    /// <summary>Solves for <see cref="Solutions"/>, which hold ΘᵀẊ until then.</summary>
+    public void SolveForEquations() => Solve(solutions.Memory);
+
+    /// <summary>Replaces each column b by (UᵀU)⁻¹b, with many long columns shared among the threads.</summary>
+    public void Solve(Memory<double> columns)
+    {
+        if (columns.Length <= Batch * Order || (double)columns.Length * Order < ThreadedWork)
+        {
+            Solve(columns.Span);
+            return;
+        }
+
+        (shared, solver) = (columns, algebra.ForSolve(Order));
+        algebra.Workers.For(((columns.Length / Order) + Batch - 1) / Batch, algebra.Workers.Threads, solveBatch ??= SolveBatch);
+    }
+
     /// <summary>Replaces each column b by U⁻¹b.</summary>
     public void SolveTriangle(Span<double> columns)
     {
@@ -55,5 +78,11 @@ internal sealed class Factorization(Algebra algebra)
         ReadOnlySpan<int> indices = Terms;
         for (int k = 0; k < indices.Length; k++)
             all[indices[k]] = chosen[k];
+    }
+
+    private void SolveBatch(int batch, int worker)
+    {
+        int count = Math.Min(Batch, (shared.Length / Order) - (batch * Batch));
+        solver!.CholeskySolve(upper.Span, Order, shared.Span.Slice(batch * Batch * Order, count * Order), count);
     }
 }

@@ -37,7 +37,7 @@ internal sealed class GramProblem : ReducedProblem
 
         for (int k = 0; k < equations.Length; k++)
             into.Gather(moments.Cross(equations[k]), into.Solution(k));
-        into.Solve(into.Solutions);
+        into.SolveForEquations();
         return true;
     }
 

@@ -12,7 +12,7 @@ internal sealed class ProductPlan
     private const int Group = Products.Group;
 
     // A job's right columns stay in the second-level cache while its left columns pass by.
-    private const int JobRights = 96;
+    private const int JobRights = 192;
     private const int JobGroups = 32;
 
     private readonly RowLayout layout;

@@ -110,16 +110,19 @@ internal sealed class Reduction(Algebra algebra)
     /// <summary>Follows a change of the source's weights. The usable terms and least squares stay as they were.</summary>
     public void Reweigh(bool sharply)
     {
+        if (!sharply)
+            Summing.Summarize(rows!, 0, rows!.Rows, own);
+        Reweigh(own);
+        if (sharply)
+            Problem = Fold(whole, []);
+    }
+
+    /// <summary>The same, where the caller has the new moments.</summary>
+    public void Reweigh(Moments moments)
+    {
         Version++;
         (wholeIsCurrent, partialIsCurrent) = (false, false);
-        if (sharply)
-        {
-            Problem = Fold(whole, []);
-            return;
-        }
-
-        Summing.Summarize(rows!, 0, rows!.Rows, own);
-        gram.Load(Moments = own);
+        gram.Load(Moments = moments);
         Problem = gram;
     }
 

@@ -13,16 +13,27 @@ internal sealed record RowLayout(int FirstTerm, int Terms, int Equations, int Ex
     // A narrow tile fits the first-level cache. A wider one cannot, and is long so as to spread the cost of its sums.
     private const int NarrowTileDoubles = 4608;
 
-    /// <summary>The columns before the left sides.</summary>
-    public int Basis => FirstTerm + Terms + Extras;
+    // No `with` can change these, since the sizes below are worked out once.
+    public int FirstTerm { get; } = FirstTerm;
 
-    public int Width => Basis + Equations;
+    public int Terms { get; } = Terms;
+
+    public int Equations { get; } = Equations;
+
+    public int Extras { get; } = Extras;
+
+    /// <summary>The columns before the left sides.</summary>
+    public int Basis { get; } = FirstTerm + Terms + Extras;
+
+    public int Width { get; } = FirstTerm + Terms + Extras + Equations;
 
     /// <summary>The number of coefficients.</summary>
     public int Size => Terms * Equations;
 
-    public int TileRows => Width <= 36 ? Math.Min(NarrowTileDoubles / Width / 64 * 64, 512) : Width <= 128 ? 256 : 512;
+    public int TileRows { get; } = TileRowsFor(FirstTerm + Terms + Extras + Equations);
 
-    public static RowLayout Of(ModelShape shape) =>
-        new(shape.Terms.Library.HasConstant ? 0 : 1, shape.Terms.Count, shape.Equations.Count);
+    public static RowLayout Of(ModelShape shape, int extras = 0) =>
+        new(shape.Terms.Library.HasConstant ? 0 : 1, shape.Terms.Count, shape.Equations.Count, extras);
+
+    private static int TileRowsFor(int width) => width <= 36 ? Math.Min(NarrowTileDoubles / width / 64 * 64, 512) : 256;
 }

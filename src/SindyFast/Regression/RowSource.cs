@@ -27,7 +27,7 @@ internal abstract class RowSource(RowLayout layout)
     /// <summary>The stretches within which a row's left side is differenced from its neighbours' samples.</summary>
     public virtual ReadOnlySpan<Trajectory> DifferencedRuns => [];
 
-    public ProductPlan Products => field ??= ProductPlan.Whole(layout, Polynomial);
+    public virtual ProductPlan Products => field ??= ProductPlan.Whole(layout, Polynomial);
 
     /// <summary>Makes room for up to so many readers, and returns how many fit in memory.</summary>
     public int Reserve(int wanted)
@@ -50,7 +50,7 @@ internal abstract class RowSource(RowLayout layout)
         if (Weights is not null)
         {
             ReadOnlySpan<double> roots = Weights.Roots.Slice((int)firstRow, count);
-            for (int column = 0; column < layout.Width; column++)
+            for (int column = layout.Width - 1; column >= 0; column--)
                 Elementwise.Multiply(tile[column], roots, tile[column]);
         }
 

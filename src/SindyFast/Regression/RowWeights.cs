@@ -1,8 +1,9 @@
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 
 namespace SindyFast;
 
-/// <summary>A weight from 0 to 1 for each row.</summary>
+/// <summary>A weight, 0 or more, for each row.</summary>
 internal sealed class RowWeights
 {
     private readonly Scratch<double> roots = new();
@@ -12,7 +13,7 @@ internal sealed class RowWeights
     public double Total { get; private set; }
 
     /// <summary>The rows whose weight is not 0.</summary>
-    public int Rows => roots.Span.Length - Roots.Count(0.0);
+    public int Rows => roots.Span.Length - MemoryMarshal.Cast<double, long>(Roots).Count(0);
 
     /// <summary>Takes new weights, whose sum the caller knows.</summary>
     public void Set(ReadOnlySpan<double> weights, double total)

@@ -8,7 +8,7 @@ internal abstract class TermRows : RowSource
     /// <param name="shape">The terms and equations.</param>
     /// <param name="slopes">Whether the terms' derivatives by their parameters follow them, as extra columns.</param>
     protected TermRows(ModelShape shape, bool slopes)
-        : base(RowLayout.Of(shape) with { Extras = slopes ? shape.Terms.Derivatives.Length : 0 })
+        : base(RowLayout.Of(shape, slopes ? shape.Terms.Derivatives.Length : 0))
     {
         Shape = shape;
         TermSet terms = shape.Terms;

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace SindyFast;
 
@@ -8,6 +9,9 @@ internal sealed class TriangleProblem : ReducedProblem
     // A term within this share of its norm of the span of others is dependent. Through ΘᵀΘ only the square is known.
     private const double DependentDistance = 1e-11;
     private const double DependentSquares = 1e-13;
+
+    // Few enough rows at a time for the columns in use to stay in cache.
+    private const int FoldedRows = 512;
 
     private readonly Scratch<double> triangle = new(), rows = new(), folded = new(), image = new();
 
@@ -76,23 +80,36 @@ internal sealed class TriangleProblem : ReducedProblem
         return rank;
     }
 
+    [MethodImpl(Jit.Hot)]
     public override bool TryFactor(ReadOnlySpan<int> terms, ReadOnlySpan<int> equations, double ridge, Factorization into)
     {
         into.Resize(terms, equations.Length);
         if (terms.IsEmpty)
             return true;
 
-        // Rows below the last term's diagonal hold only residuals. The ridge is one more row for each term.
-        int order = terms.Length + equations.Length, height = Layout.FirstTerm + terms[^1] + 1;
-        Span<double> chosen = rows.Take(order * height), upper = folded.TakeCleared(order * order);
+        // The chosen terms' own rows are a triangle already. Only the rows between them are folded in, with one more for
+        // each term's ridge. Rows below the last term's hold only residuals.
+        int order = terms.Length + equations.Length, between = Layout.FirstTerm + terms[^1] + 1 - terms.Length;
+        int height = between + (ridge > 0 ? terms.Length : 0);
+        Span<double> others = rows.TakeCleared(order * height), upper = folded.TakeCleared(order * order);
         for (int k = 0; k < order; k++)
         {
             int column = k < terms.Length ? Layout.FirstTerm + terms[k] : Layout.Basis + equations[k - terms.Length];
-            Column(column)[..height].CopyTo(chosen[(k * height)..]);
-            upper[(k * order) + k] = k < terms.Length ? Math.Sqrt(ridge) : 0;
+            Span<double> from = Column(column), own = upper.Slice(k * order, order), rest = others.Slice(k * height, height);
+            for (int row = 0, taken = 0; taken <= k && taken < terms.Length; row++)
+            {
+                if (row == Layout.FirstTerm + terms[taken])
+                    own[taken++] = from[row];
+                else
+                    rest[row - taken] = from[row];
+            }
+
+            if (ridge > 0 && k < terms.Length)
+                rest[between + k] = Math.Sqrt(ridge);
         }
 
-        into.Algebra.ForQr(order).FoldRows(upper, order, chosen, height, height);
+        for (int first = 0; first < height; first += FoldedRows)
+            into.Algebra.ForQr(order).FoldRows(upper, order, others[first..], Math.Min(FoldedRows, height - first), height);
         for (int k = 0; k < order; k++)
         {
             if (k < terms.Length && upper[(k * order) + k] == 0)

@@ -56,6 +56,28 @@ public class TrimmingTests
         Assert.Equal(Enumerable.Range(0, 40).Select(i => (10L * i) + 3), model.Fit.TrimmedRows);
     }
 
+    [Theory]
+    [InlineData(3, 0.01, 0.4)]
+    [InlineData(7, 0.01, 0.4)]
+    [InlineData(3, 0.002, 0.37)]
+    public void Skipping_the_decided_rows_leaves_the_papers_steps_as_they_are(int seed, double noise, double fraction)
+    {
+        Experiment run = Systems.LorenzWithOutliers(seed, noise);
+        FitOptions options = run.Options with
+        {
+            Trim = new(fraction) { Method = TrimMethod.Paper },
+            Optimizer = new Sr3 { MaxIterations = 250 },
+            Refit = Refit.Once,
+            RecordObjective = true,
+        };
+        SindyModel plain = Reference.ReferenceSindy.Fit(run.Data, options), fast = Sindy.Fit(run.Data, options);
+
+        Assert.Equal(plain.Fit.Iterations, fast.Fit.Iterations);
+        Assert.Equal(plain.Fit.TrimmedRows, fast.Fit.TrimmedRows);
+        Assert.All(plain.Fit.Objective.Zip(fast.Fit.Objective), pair => Assert.Equal(1, pair.Second / pair.First, 1e-6));
+        Close.Models(plain, fast, 1e-8);
+    }
+
     [Fact]
     public void A_trim_that_leaves_too_few_rows_is_refused()
     {

@@ -12,6 +12,9 @@ internal sealed class CappedSimplex
     private double shift = double.NaN;
     private double stride;
 
+    /// <summary>The last projection's τ.</summary>
+    public double Shift => shift;
+
     /// <summary>Forgets the last τ, so that the next projection sorts.</summary>
     public void Reset() => shift = double.NaN;
 

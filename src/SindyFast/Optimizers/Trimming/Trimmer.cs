@@ -6,7 +6,7 @@ namespace SindyFast;
 internal abstract class Trimmer(SparseSolver solver)
 {
     // The weights, their roots, the scores and a few working copies.
-    private const int DoublesForEachRow = 7;
+    private const int DoublesForEachRow = 10;
 
     private readonly RowWeights weighting = new();
     private readonly Scratch<double> weights = new(), scores = new();
