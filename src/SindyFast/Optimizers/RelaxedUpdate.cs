@@ -54,19 +54,5 @@ internal sealed class RelaxedUpdate(Reduction reduction)
     }
 
     /// <summary>The safe digits of the worst coefficient that the prox kept.</summary>
-    public double Digits(ReadOnlySpan<double> full, ReadOnlySpan<double> sparse)
-    {
-        int terms = reduction.Layout.Terms;
-        Span<double> solution = new double[factor.Order], kept = new double[factor.Order];
-        estimate.Prepare(reduction.Problem, factor);
-        double digits = DigitEstimate.All;
-        foreach (int equation in reduction.AllEquations)
-        {
-            factor.Gather(full.Slice(equation * terms, terms), solution);
-            factor.Gather(sparse.Slice(equation * terms, terms), kept);
-            digits = Math.Min(digits, estimate.Digits(equation, solution, kept));
-        }
-
-        return digits;
-    }
+    public double Digits(ReadOnlySpan<double> full, ReadOnlySpan<double> sparse) => estimate.Worst(reduction.Problem, factor, full, sparse);
 }

@@ -10,6 +10,9 @@ internal sealed class Sr3Loop(Reduction reduction)
     private readonly Scratch<double> relaxedCoefficients = new(), gap = new(), pull = new();
     private readonly Scratch<bool> support = new();
 
+    // The version of the problem whose least squares the last run started from, or 0.
+    private int startVersion;
+
     [MethodImpl(Jit.Hot)]
     public Outcome Run(Sr3 options, SolveSettings settings, PaperTrim? trim, Span<double> sparse, List<double>? history)
     {
@@ -22,6 +25,7 @@ internal sealed class Sr3Loop(Reduction reduction)
                 sparse[index] = usable[index] ? sparse[index] : 0;
         }
 
+        startVersion = settings.Guess is null ? reduction.Version : 0;
         Span<double> full = relaxedCoefficients.TakeCopy(sparse);
         Echelon? constraints = settings.Constraints.Length == 0 ? null : new Echelon(settings.Constraints, Support.Full(reduction, support));
         CancellationToken cancellation = reduction.Algebra.Workers.Cancellation;
@@ -47,8 +51,10 @@ internal sealed class Sr3Loop(Reduction reduction)
         return Outcome.RanOut(options.MaxIterations);
     }
 
-    /// <summary>The safe digits of the last run's result.</summary>
-    public double Digits(ReadOnlySpan<double> sparse) => relaxed.Digits(relaxedCoefficients.Span, sparse);
+    /// <summary>The safe digits of the last run's result. Where ΘᵀΘ is small beside I/ν, it keeps the error of its start.</summary>
+    public double Digits(ReadOnlySpan<double> sparse) => Math.Min(
+        relaxed.Digits(relaxedCoefficients.Span, sparse),
+        startVersion == reduction.Version ? reduction.LeastSquaresDigits(sparse) : DigitEstimate.All);
 
     private void Factor(double nu, Echelon? constraints, PaperTrim? trim)
     {

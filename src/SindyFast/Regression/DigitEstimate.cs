@@ -22,7 +22,7 @@ internal sealed class DigitEstimate
     // A coefficient that does less than this share of the largest one's work is judged against that share.
     private const double Floor = 1e-4;
 
-    private readonly Scratch<double> probes = new(), normal = new(), direct = new(), spread = new();
+    private readonly Scratch<double> probes = new(), normal = new(), direct = new(), spread = new(), gathered = new(), judged = new();
     private ReducedProblem problem = null!;
     private Factorization factor = null!;
 
@@ -58,6 +58,21 @@ internal sealed class DigitEstimate
         }
 
         return double.IsNaN(worst) ? 0 : Math.Clamp(-Math.Log10(worst), 0, All);
+    }
+
+    /// <summary>The fewest digits in any equation, where all share one factorisation. The spans hold every coefficient.</summary>
+    public double Worst(ReducedProblem reduced, Factorization factorization, ReadOnlySpan<double> solutions, ReadOnlySpan<double> returned)
+    {
+        Prepare(reduced, factorization);
+        double digits = All;
+        for (int equation = 0, terms = problem.Layout.Terms; equation < problem.Layout.Equations; equation++)
+        {
+            factor.Gather(solutions.Slice(equation * terms, terms), gathered.Take(factor.Order));
+            factor.Gather(returned.Slice(equation * terms, terms), judged.Take(factor.Order));
+            digits = Math.Min(digits, Digits(equation, gathered.Span, judged.Span));
+        }
+
+        return digits;
     }
 
     /// <summary>The digits of the worst column's work, measured against the whole left side.</summary>

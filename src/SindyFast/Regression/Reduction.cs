@@ -136,6 +136,9 @@ internal sealed class Reduction(Algebra algebra)
     public ReducedProblem SharpOn(ReadOnlySpan<bool> support) =>
         wholeIsCurrent ? whole : partialIsCurrent ? Fold(whole, []) : Fold(partial, support);
 
+    /// <summary>The safe digits of <see cref="LeastSquares"/> where <paramref name="returned"/> is not 0, until a reweighing.</summary>
+    public double LeastSquaresDigits(ReadOnlySpan<double> returned) => estimate.Worst(Problem, factor, LeastSquares, returned);
+
     /// <summary>Lets go of the caller's rows.</summary>
     public void Release() => (rows, replay) = (null, null);
 

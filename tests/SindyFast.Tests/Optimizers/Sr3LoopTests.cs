@@ -53,6 +53,20 @@ public class Sr3LoopTests
     }
 
     [Fact]
+    public void The_start_is_as_accurate_as_the_result_must_be()
+    {
+        // On data this small I/ν swamps ΘᵀΘ, so the relaxed solve is easy and the start is all that matters.
+        Dataset data = Close.Table(["a", "b", "y"], 200, i =>
+        {
+            double a = 1e-3 * Math.Sin(i), b = a + (1e-8 * Math.Cos(3 * i));
+            return [a, b, (2 * a) + (3 * b)];
+        });
+        SindyModel model = Sindy.Fit(data, new() { Response = "y", Library = Library.Polynomial(1, constant: false), Optimizer = new Sr3 { Threshold = 0 }, Refit = Refit.None });
+
+        Assert.Equal(3, model.Coefficient("y", "b"), 1e-9);
+    }
+
+    [Fact]
     public void A_guess_at_the_answer_converges_at_once()
     {
         FitOptions options = Lorenz.Options with { Optimizer = new Sr3 { Nu = 0.01, Tolerance = 1e-7 }, Refit = Refit.None };
