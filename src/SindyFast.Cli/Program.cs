@@ -6,6 +6,9 @@ internal static class Program
     public static Verb[] Verbs =>
     [
         new FitCommand(),
+        new InspectCommand(),
+        new SimulateCommand(),
+        new ExportCommand(),
         new InfoCommand(),
     ];
 

@@ -41,13 +41,18 @@ internal static class DataOptions
         if (call.Has(Response))
             call.Refuse("cannot apply to a regression (--response), which has no time. Leave out one or the other.", Step);
 
-        var options = new ReadOptions { Threads = MachineOptions.ReadThreads(call), MinimumRows = RowOptions.FewestRows(call) };
-        options = call.Apply(options, Time, (read, flag) => read with { Time = call.Text(flag) });
+        ReadOptions options = ReadFormat(call) with { Threads = MachineOptions.ReadThreads(call), MinimumRows = RowOptions.FewestRows(call) };
         options = call.Apply(options, Step, (read, flag) => read with { Step = call.Number(flag) });
-        options = call.Apply(options, Trajectory, (read, flag) => read with { Trajectory = call.Text(flag) });
         options = call.Apply(options, States, (read, flag) => read with { States = call.List(flag) });
         options = call.Apply(options, Controls, (read, flag) => read with { Controls = call.List(flag)! });
-        options = call.Apply(options, Response, (read, flag) => read with { Response = call.Text(flag) });
+        return call.Apply(options, Response, (read, flag) => read with { Response = call.Text(flag) });
+    }
+
+    /// <summary>The <see cref="Format"/>, and the columns of time and trajectory.</summary>
+    public static ReadOptions ReadFormat(Invocation call)
+    {
+        ReadOptions options = call.Apply(new ReadOptions(), Time, (read, flag) => read with { Time = call.Text(flag) });
+        options = call.Apply(options, Trajectory, (read, flag) => read with { Trajectory = call.Text(flag) });
         options = call.Apply(options, ColumnNames, (read, flag) => read with { Names = call.List(flag) });
         options = call.Apply(options, Separator, (read, flag) => read with { Separator = ParseSeparator(call.Text(flag)!) });
         options = call.Apply(options, Decimal, (read, flag) => read with { DecimalMark = ParseMark(call.Text(flag)!) });

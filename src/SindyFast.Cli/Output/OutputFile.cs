@@ -40,6 +40,23 @@ internal sealed class OutputFile
         _ => error.Message.TrimEnd('.') + ".",
     };
 
+    /// <summary>Writes a result to a file, or to standard output if there is no file or it cannot be written.</summary>
+    public static void WriteOrPrint(OutputFile? file, Terminal terminal, Action<TextWriter> write)
+    {
+        try
+        {
+            if (file is null)
+                write(terminal.Output);
+            else
+                file.WriteText(write);
+        }
+        catch (InvalidInputException)
+        {
+            write(terminal.Output);
+            throw;
+        }
+    }
+
     /// <summary>Refuses now what would fail after the work.</summary>
     public void RequireWritable()
     {

@@ -68,7 +68,6 @@ internal static class CommandLine
             command.Arguments.Add(new Argument<string[]>(operand.Name) { Description = operand.Help, Arity = ArgumentArity.ZeroOrMore });
         foreach (Flag flag in withFlags ? verb.Flags : [])
             command.Options.Add(flag.ToOption());
-        command.TreatUnmatchedTokensAsErrors = false;
         return command;
     }
 
@@ -100,9 +99,7 @@ internal static class CommandLine
         string help = $"See {ProgramName} {verb.Name} --help.";
         if (files.Find(file => file is ['-', _, ..] && !File.Exists(file)) is { } unknown)
             throw new InvalidOptionException($"{UnknownOption(verb, unknown)} {help}");
-        if (parsed.Errors.Count > 0)
-            throw new InvalidOptionException($"{parsed.Errors[0].Message} {help}");
-        if (files.Count < verb.Operand?.Least)
+        if (parsed.Errors.Count == 0 && files.Count < verb.Operand?.Least)
             throw new InvalidOptionException($"{verb.Name} needs a {verb.Operand.Name}, as in: {ProgramName} {verb.Examples[0]}");
         if (files.Count > (verb.Operand?.Most ?? 0))
         {
@@ -110,6 +107,8 @@ internal static class CommandLine
                 $"{verb.Name} takes {(verb.Operand is null ? "no file" : $"one {verb.Operand.Name}")}, but was given {Printable.List(files)}. {help}");
         }
 
+        if (parsed.Errors.Count > 0)
+            throw new InvalidOptionException($"{parsed.Errors[0].Message} {help}");
         return new Invocation(words, files, values, terminal, cancellation);
     }
 
