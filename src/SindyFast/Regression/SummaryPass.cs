@@ -125,7 +125,8 @@ internal sealed class SummaryPass
             plan.Add(tile, job, shared.Span);
     }
 
-    private void SummarizeNatively(NativeAlgebra native, RowSource rows, long first, long count, Moments moments)
+    /// <summary>Writes every moment by a native symmetric product, which the threads of that library share.</summary>
+    public void SummarizeNatively(NativeAlgebra native, RowSource rows, long first, long count, Moments moments)
     {
         source = rows;
         int width = rows.Layout.Width, basis = rows.Layout.Basis;
