@@ -54,6 +54,25 @@ public sealed class Summary
             : throw Reduction.Overflow();
     }
 
+    /// <summary>Opens what <see cref="Save"/> wrote. Its options are those that made the rows, with the default optimizer.</summary>
+    /// <param name="stream">Read to its end, and left open.</param>
+    /// <param name="library">Supplies the code of any <see cref="Library.Custom"/> terms, which a file cannot hold.</param>
+    /// <exception cref="InvalidInputException">It is not a summary, or is truncated, altered or from a later version.</exception>
+    /// <exception cref="LimitExceededException">Its library is past a limit.</exception>
+    public static Summary Load(Stream stream, Library? library = null)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        return SummaryFile.Read(stream, library);
+    }
+
+    /// <summary>Writes the summary exactly, with a format version and a checksum. The size does not depend on the rows.</summary>
+    /// <param name="stream">Where to write. It is left open.</param>
+    public void Save(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        SummaryFile.Write(this, stream);
+    }
+
     /// <summary>Refuses what needs the rows themselves.</summary>
     internal static void RequireSummable(FitPlan plan)
     {
@@ -83,7 +102,8 @@ public sealed class Summary
         : mine.Except(theirs).Concat(theirs.Except(mine)).ToArray() is [_, ..] unshared ? $"their {what} differ. Only one has {Names.List(unshared)}."
         : $"their {what} are in different orders: {Names.List(mine)} and {Names.List(theirs)}.";
 
-    private string? Difference(Summary other) =>
+    /// <summary>Why another summary cannot be merged with this one, or null if it can.</summary>
+    internal string? Difference(Summary other) =>
         Difference("states", Plan.Variables.States, other.Plan.Variables.States)
         ?? Difference("controls", Plan.Variables.Controls, other.Plan.Variables.Controls)
         ?? Plan.SamplingDifference(other.Plan)

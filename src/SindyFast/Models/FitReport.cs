@@ -46,6 +46,9 @@ public sealed record FitReport
     /// <summary>The rows that trimming left out, counted from 0 through the whole dataset. A saved model omits them.</summary>
     public IReadOnlyList<long> TrimmedRows { get; internal init; } = [];
 
+    /// <summary>What a bootstrap found, if <c>Sindy.Ensemble</c> made the model.</summary>
+    public EnsembleReport? Ensemble { get; internal init; }
+
     /// <summary>The largest |Cξ − d| over the constraints, or null if there were none.</summary>
     public double? ConstraintViolation { get; internal init; }
 }

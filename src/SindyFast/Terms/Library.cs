@@ -106,6 +106,11 @@ public sealed record Library
             "parameter"),
     };
 
+    internal Library WithDegree(int degree) => this with { Degree = degree };
+
+    internal Library StartingFrom(IReadOnlyDictionary<string, double> values) =>
+        this with { Parameters = [.. Parameters.Select(parameter => parameter with { Start = values[parameter.Name] })] };
+
     /// <summary>The number of terms in so many variables, as a double so that it cannot overflow.</summary>
     internal double CountTerms(int features) =>
         Monomial.Count(features, Degree) - (HasConstant ? 0 : 1) + (2.0 * Frequencies * features) + Written.Count;

@@ -14,6 +14,7 @@ internal static class FitReportJson
         json.WriteString("backend", JsonWriting.NameOf(fit.Backend));
         json.WriteString("simd", fit.Simd);
         json.WriteNumbers("rSquared", fit.RSquared);
+        EnsembleJson.Write(json, fit.Ensemble);
         if (fit.ConstraintViolation is double violation && double.IsFinite(violation))
             json.WriteNumber("constraintViolation", violation);
         if (fit.Objective.Count > 0)
@@ -32,6 +33,7 @@ internal static class FitReportJson
     {
         StopReason = fit["stopReason"].Choice(StopReason.Converged),
         Iterations = (int)fit["iterations"].Count(int.MaxValue),
+        Ensemble = EnsembleJson.Read(fit["ensemble"]),
         RowsUsed = fit["rowsUsed"].Count(),
         Backend = fit["backend"].Choice(Backend.Managed) is not Backend.Auto and Backend backend
             ? backend
