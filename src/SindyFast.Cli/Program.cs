@@ -14,6 +14,7 @@ internal static class Program
 
     private static int Main(string[] words)
     {
+        WarmUp.Start(words);
         var terminal = Terminal.OfProcess();
         using var interruption = new Interruption(terminal);
         int code = CommandLine.Run(words, terminal, interruption.Token);
