@@ -40,6 +40,7 @@ internal sealed class DataInput : IDisposable
     public Recording Hold(string purpose)
     {
         var collector = new Collector();
+        var lengths = new RunLengths(RowOptions.FewestRows(call));
         long bytes = 0;
         try
         {
@@ -53,6 +54,7 @@ internal sealed class DataInput : IDisposable
         }
 
         ShowNotes();
+        lengths.EndTrajectory();
         return collector.Build(reader);
 
         void Keep(SampleChunk chunk)
@@ -61,6 +63,7 @@ internal sealed class DataInput : IDisposable
             bytes += sizeof(double) * ((long)chunk.Samples.Length + chunk.Times.Length);
             if (before < LargeBytes && bytes >= LargeBytes)
                 call.Terminal.Note(Invariant($"{purpose} needs every row in memory: {bytes / 1e6:N0} MB so far. A plain fit streams instead."));
+            lengths.Add(chunk);
             collector.Add(chunk);
         }
     }

@@ -11,6 +11,7 @@ internal sealed class RowStream
     private readonly DataReader reader;
     private readonly Invocation call;
     private readonly Accumulator sums;
+    private readonly RunLengths lengths;
     private readonly bool mayUseTime;
     private readonly Queue<Stretch> latest = new();
 
@@ -23,12 +24,13 @@ internal sealed class RowStream
     public RowStream(DataReader reader, Dataset variables, FitOptions options, Invocation call)
     {
         (this.reader, this.call, sums) = (reader, call, new Accumulator(variables, options));
-        mayUseTime = options.Library.Written.Count > 0;
+        (lengths, mayUseTime) = (new RunLengths(RowOptions.FewestRows(call)), options.Library.Written.Count > 0);
         kept = reader.CanReplay && !call.Files.Skip(1).Any(MayBePipe) ? null : [];
         using ProgressBar? bar = call.Terminal.StartProgress("Reading");
         try
         {
             reader.Read(Take, bar, call.Cancellation);
+            lengths.EndTrajectory();
             sums.EndTrajectory();
         }
         catch (InvalidInputException error) when (error.Row is long row && latest.Count > 0 && row >= latest.Peek().FirstRow)
@@ -59,6 +61,7 @@ internal sealed class RowStream
 
     private void Take(SampleChunk chunk)
     {
+        lengths.Add(chunk);
         ReadOnlySpan<long> lines = chunk.Lines.Span;
         while (latest.Count > 1 && latest.Peek().FirstRow + latest.Peek().Rows < rows - RowsLocated)
             latest.Dequeue();
