@@ -145,7 +145,7 @@ public sealed class FitTests : CommandTest
     {
         Assert.Equal("[red]' = 2 <b>", Run("fit", Oscillator(header: "t,[red],<b>"), "--degree", "1").Lines[0]);
         Assert.DoesNotContain('\u001b', Run("fit", Oscillator(header: "t,\u001b[2Jx,y"), "--degree", "1").Succeeded().Output);
-        Run("fit", Oscillator(), "--term", "\u001b[2J").Refused("\\u001B[2J");
+        Run("fit", "\u001b[2J").Refused("\\u001B[2J");
     }
 
     private static IEnumerable<string> Terms(SindyModel model) => model.Coefficients.Select(found => $"{found.Equation} {found.Term}");
