@@ -90,6 +90,10 @@ public sealed class Dataset
         Append(new Trajectory(samples, rows, Rows, Clock.Measured(times), derivatives));
     }
 
+    /// <summary>Adds samples that were worked out from the first ones of another trajectory, at their times.</summary>
+    internal void Add(Trajectory source, ReadOnlyMemory<double> samples, ReadOnlyMemory<double> derivatives) =>
+        Append(new Trajectory(samples, CountRows(samples.Length, derivatives.Length), Rows, source.Clock, derivatives));
+
     /// <summary>The index of the trajectory that holds a row, where rows are counted through the whole dataset.</summary>
     internal int TrajectoryOf(long row)
     {

@@ -33,6 +33,8 @@ public sealed class Accumulator
     private Accumulator(Dataset data, FitPlan plan, double halfLife, Action<RowSource, long, long>? visit)
     {
         Summary.RequireSummable(plan);
+        if (plan.Options.Weak)
+            throw new InvalidOptionException("The weak form chooses its windows from all the samples, which a stream does not keep. Summarize each dataset whole, and merge the summaries.");
         (this.plan, this.visit) = (plan, visit);
         this.halfLife = halfLife >= 1 ? halfLife : throw OptionRange.Refusal("The half-life", "1 sample or more", halfLife);
         template = new Dataset(data.Variables) { Units = data.Units };
@@ -130,7 +132,7 @@ public sealed class Accumulator
         if (samples.IsEmpty && times.IsEmpty && derivatives.IsEmpty)
             return;
         window.RequireContinued(step, !derivatives.IsEmpty);
-        if (step == 0 && plan.Problem.Sampling.Differentiate)
+        if (step == 0 && plan.Problem.Sampling.NeedsTimes)
             throw new InvalidInputException("The chunk has no times, so it has no derivatives. Add it with a step or with times, or name a response.");
         var chunk = new Chunk(template, samples, step, times, derivatives, Rows, double.IsNaN(step) ? window.LastTime : 0);
 
@@ -196,6 +198,11 @@ public sealed class Accumulator
         try
         {
             source.Bind(window.AsDataset(trajectories));
+
+            // A map's last sample has no row.
+            count = (int)Math.Min(count, source.Rows - first);
+            if (count == 0)
+                return;
             if (visit is not null)
             {
                 visit(source, first, count);

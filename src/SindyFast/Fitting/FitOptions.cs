@@ -9,6 +9,12 @@ public sealed record FitOptions : ProblemOptions
     /// <summary>What follows the optimizer.</summary>
     public Refit Refit { get; init => field = OptionRange.Defined(value, "The refit"); }
 
+    /// <summary>
+    /// Whether to integrate the equations over windows and take no differences, which suits noisy data. The windows' width
+    /// comes from the data.
+    /// </summary>
+    public bool Weak { get; init; }
+
     /// <summary>Linear equations that the coefficients must satisfy.</summary>
     public IReadOnlyList<Constraint> Constraints { get; init => field = OptionRange.List(value, "The constraints"); } = [];
 

@@ -8,7 +8,7 @@ internal sealed class FitPlan
     private static readonly Sr3 Plain = new();
 
     public FitPlan(Variables variables, FitOptions options)
-        : this(ProblemPlan.Resolve(variables, options), options)
+        : this(ProblemPlan.Resolve(variables, options, options.Weak), options)
     {
     }
 
@@ -40,7 +40,7 @@ internal sealed class FitPlan
     public ConstraintRow[] Constraints => Settings.Constraints;
 
     /// <summary>The variables of the samples.</summary>
-    public Variables Variables => Shape.Terms.Variables;
+    public Variables Variables => Problem.Variables;
 
     /// <summary>The plan of a regression of some named columns on others.</summary>
     public static FitPlan OfColumns(string[] terms, string[] equations, FitOptions options)
@@ -64,11 +64,13 @@ internal sealed class FitPlan
     /// <summary>In what way, if any, another plan makes its rows differently from the same samples.</summary>
     public string? SamplingDifference(FitPlan other) =>
         Shape.Kind != other.Shape.Kind ? $"one is a {Shape.Kind} model and the other a {other.Shape.Kind} one."
+        : Options.Order != other.Options.Order ? Invariant($"the order is {Options.Order} in one and {other.Options.Order} in the other.")
+        : Options.Weak != other.Options.Weak ? "one uses the weak form and the other does not."
         : Options.Smooth != other.Options.Smooth ? Invariant($"the smoothing window is {Options.Smooth} in one and {other.Options.Smooth} in the other.")
         : null;
 
     /// <summary>A source of this plan's rows, still to be bound to samples.</summary>
-    public TermRows OpenRows() => new SampleRows(Shape, Problem.Sampling);
+    public TermRows OpenRows() => Options.Weak ? new WeakRows(Shape, Problem.Sampling) : new SampleRows(Shape, Problem.Sampling);
 
     // Lists what has no bearing on the rows, so that an option added later counts as a difference.
     private static bool SameProblem(FitOptions one, FitOptions other) =>
@@ -87,7 +89,7 @@ internal sealed class FitPlan
         Restarts = 0,
         Seed = 0,
         RecordObjective = false,
-        Trim = null,
+        Trim = options.Weak ? options.Trim : null,
         Backend = default,
         Threads = null,
     };

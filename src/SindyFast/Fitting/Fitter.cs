@@ -45,11 +45,13 @@ internal sealed class Fitter
     public SindyModel Fit(FitPlan plan, RowSource rows, IReadOnlyDictionary<string, string> units)
     {
         List<double>? history = plan.Options.RecordObjective ? [] : null;
-        Trimmer? trimmer = TrimmerFor(plan.Options.Trim);
+
+        // The weak form has left its bad samples out already.
+        Trimmer? trimmer = plan.Options.Weak ? null : TrimmerFor(plan.Options.Trim);
         if (plan.Shape.Terms.Parameters.Count > 0)
             return FitParameters(plan, (TermRows)rows, trimmer, history, units);
         Solve(plan, rows, trimmer, history);
-        return Model(plan, units, history, trimmer);
+        return Model(plan, units, history, trimmer, rows as TermRows);
     }
 
     /// <summary>A whole call on moments. <paramref name="replay"/> shows their rows again if the accuracy needs them.</summary>
@@ -103,12 +105,12 @@ internal sealed class Fitter
         var search = new ParameterSearch(rows, Solver) { Progress = progress };
         search.Explore(plan.Options.Restarts, plan.Options.Seed);
         search.Settle(() => Solve(plan, rows, trimmer, history), plan.Constraints);
-        return Model(plan, units, history, trimmer, search, [.. rows.Parameters]);
+        return Model(plan, units, history, trimmer, rows, search, [.. rows.Parameters]);
     }
 
     private SindyModel Model(
         FitPlan plan, IReadOnlyDictionary<string, string> units, List<double>? history, Trimmer? trimmer,
-        ParameterSearch? search = null, double[]? parameters = null)
+        TermRows? source = null, ParameterSearch? search = null, double[]? parameters = null)
     {
         double[] coefficients = Solver.Coefficients.ToArray();
         if (!TensorPrimitives.IsFiniteAll<double>(coefficients))
@@ -130,7 +132,9 @@ internal sealed class Fitter
             RSquared = explained.AsReadOnly(),
             Objective = history?.AsReadOnly() ?? [],
             Warnings = warnings?.AsReadOnly() ?? [],
-            TrimmedRows = trimmed.AsReadOnly(),
+            TrimmedRows = trimmer is null || source is null
+                ? source?.Outliers ?? trimmed.AsReadOnly()
+                : Array.ConvertAll(trimmed, source.SampleOf).AsReadOnly(),
             ConstraintViolation = plan.Constraints.Length == 0 ? null : Echelon.WorstViolation(plan.Constraints, coefficients).Size,
         };
         return new SindyModel(plan.Shape, coefficients, parameters ?? [], units, report);

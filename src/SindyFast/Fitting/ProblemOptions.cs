@@ -19,6 +19,15 @@ public abstract record ProblemOptions
     /// <summary>A variable to regress on the others, with no time and no derivative. Null fits differential equations.</summary>
     public string? Response { get; init; }
 
+    /// <summary>
+    /// 1, or 2 for second-order equations from positions alone. Each state <c>x</c> then gains a state <c>x'</c>, which
+    /// terms may read, and the equation that is fitted is that of <c>x'</c>.
+    /// </summary>
+    public int Order { get; init => field = value is 1 or 2 ? value : throw OptionRange.Refusal("The order", "1 or 2", value); } = 1;
+
+    /// <summary>Whether to find a map from each sample to the next, and not differential equations. It needs no times.</summary>
+    public bool Discrete { get; init; }
+
     /// <summary>The samples in a cubic Savitzky–Golay filter over the states: odd and at least 5, or 0 for none.</summary>
     public int Smooth
     {

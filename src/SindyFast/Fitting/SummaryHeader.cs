@@ -30,6 +30,9 @@ internal static class SummaryHeader
             json.WriteTexts("features", options.Features);
         json.WriteString("response", options.Response);
         json.WriteNumber("smooth", options.Smooth);
+        json.WriteNumber("order", options.Order);
+        json.WriteBoolean("discrete", options.Discrete);
+        json.WriteBoolean("weak", options.Weak);
         json.WriteEndObject();
         json.Flush();
         return bytes.WrittenSpan.ToArray();
@@ -47,7 +50,7 @@ internal static class SummaryHeader
                 Units = header["units"].Members.ToDictionary(unit => unit.Name, unit => unit.Value.Text()),
             };
             FitOptions options = ReadOptions(header, code);
-            ProblemPlan problem = ProblemPlan.Resolve(data.Variables, options);
+            ProblemPlan problem = ProblemPlan.Resolve(data.Variables, options, options.Weak);
             RowLayout layout = RowLayout.Of(problem.Shape);
             if (!hasSums(layout))
                 throw new InvalidInputException("The number of its sums does not match its terms and equations.");
@@ -76,6 +79,9 @@ internal static class SummaryHeader
             Features = header["features"].Exists ? header["features"].Texts() : null,
             Response = header["response"].Exists ? header["response"].Text() : null,
             Smooth = (int)header["smooth"].Count(int.MaxValue),
+            Order = header["order"].Exists ? (int)header["order"].Count(int.MaxValue) : 1,
+            Discrete = header["discrete"].Flag(false),
+            Weak = header["weak"].Flag(false),
         };
     }
 }

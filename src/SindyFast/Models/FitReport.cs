@@ -51,4 +51,16 @@ public sealed record FitReport
 
     /// <summary>The largest |Cξ − d| over the constraints, or null if there were none.</summary>
     public double? ConstraintViolation { get; internal init; }
+
+    /// <summary>How far to trust the terms, if <c>Sindy.Discover</c> chose them. Null after a fit.</summary>
+    public Verdict? Verdict { get; internal init; }
+
+    /// <summary>The <see cref="Verdict"/> and its reasons, in plain words.</summary>
+    public string? Explanation { get; internal init; }
+
+    /// <summary>The standard error of each discovered coefficient, given that the terms are right.</summary>
+    public IReadOnlyList<Coefficient> StandardErrors { get; internal init; } = [];
+
+    /// <summary>Each discovered equation, followed by the simpler, richer and rival ones that came next.</summary>
+    public IReadOnlyList<Alternative> Alternatives { get; internal init; } = [];
 }

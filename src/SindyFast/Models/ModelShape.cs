@@ -19,6 +19,9 @@ public enum ModelKind
 /// <param name="Kind">What the left sides are.</param>
 internal sealed record ModelShape(TermSet Terms, IReadOnlyList<string> Equations, ModelKind Kind)
 {
+    /// <summary>Whether the equations are those of velocities, to which a model adds those of their positions.</summary>
+    public bool IsSecondOrder { get; init; }
+
     /// <summary>The number of coefficients. They are stored equation by equation.</summary>
     public int Size => Terms.Count * Equations.Count;
 

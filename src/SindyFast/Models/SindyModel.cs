@@ -10,7 +10,8 @@ public sealed class SindyModel
     internal SindyModel(
         ModelShape shape, double[] coefficients, double[] parameters, IReadOnlyDictionary<string, string> units, FitReport fit)
     {
-        (Shape, this.coefficients, this.parameters, Units, Fit) = (shape, coefficients, parameters, units, fit);
+        (Shape, this.coefficients) = shape.IsSecondOrder ? VelocityLinks.Add(shape, coefficients) : (shape, coefficients);
+        (this.parameters, Units, Fit) = (parameters, units, fit);
     }
 
     /// <summary>What the left sides of the equations are.</summary>

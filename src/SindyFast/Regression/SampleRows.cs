@@ -2,26 +2,34 @@ using System.Runtime.CompilerServices;
 
 namespace SindyFast;
 
-/// <summary>One row for each sample of a dataset.</summary>
-internal sealed class SampleRows(ModelShape shape, Sampling sampling, bool slopes = false) : TermRows(shape, slopes)
+/// <summary>One row for each sample of a dataset, but for the last of each trajectory of a map.</summary>
+internal sealed class SampleRows(ModelShape shape, Sampling sampling, bool slopes = false) : TermRows(shape, sampling, slopes)
 {
-    public override long Rows => Data.Rows;
+    private Dataset prepared = null!;
+
+    public override long Rows => prepared.Rows;
 
     public override TermSet Polynomial => Shape.Terms;
 
-    public override ReadOnlySpan<Trajectory> DifferencedRuns => sampling.Differentiate ? Data.Trajectories : [];
-
-    protected override IEnumerable<int> Targets => sampling.Targets;
+    public override ReadOnlySpan<Trajectory> DifferencedRuns => Sampling.NeedsTimes ? prepared.Trajectories : [];
 
     public override void Bind(Dataset data)
     {
-        sampling.Check(data);
         base.Bind(data);
+        prepared = Sampling.Prepare(data);
     }
 
-    public override TermRows WithSlopes() => new SampleRows(Shape, sampling, slopes: true);
+    public override void Release()
+    {
+        base.Release();
+        prepared = null!;
+    }
 
-    protected override RowReader Open() => new Reader(this, sampling);
+    public override long SampleOf(long row) => Sampling.Order == 0 ? row + prepared.TrajectoryOf(row) : row;
+
+    public override TermRows WithSlopes() => new SampleRows(Shape, Sampling, slopes: true);
+
+    protected override RowReader Open() => new Reader(this, Sampling);
 
     private sealed class Reader(SampleRows source, Sampling sampling) : RowReader
     {
@@ -37,7 +45,7 @@ internal sealed class SampleRows(ModelShape shape, Sampling sampling, bool slope
         public override Tile Read(long firstRow, int count)
         {
             tile.Rows = count;
-            samples.Read(source.Data, firstRow, tile);
+            samples.Read(source.prepared, firstRow, tile);
             source.Program.Run(tile, source.Parameters);
             return tile;
         }

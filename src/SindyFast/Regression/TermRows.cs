@@ -6,11 +6,12 @@ namespace SindyFast;
 internal abstract class TermRows : RowSource
 {
     /// <param name="shape">The terms and equations.</param>
+    /// <param name="sampling">How the left sides come from the samples.</param>
     /// <param name="slopes">Whether the terms' derivatives by their parameters follow them, as extra columns.</param>
-    protected TermRows(ModelShape shape, bool slopes)
+    protected TermRows(ModelShape shape, Sampling sampling, bool slopes)
         : base(RowLayout.Of(shape, slopes ? shape.Terms.Derivatives.Length : 0))
     {
-        Shape = shape;
+        (Shape, Sampling) = (shape, sampling);
         TermSet terms = shape.Terms;
         int[] outputs =
         [
@@ -29,15 +30,22 @@ internal abstract class TermRows : RowSource
     /// <summary>The values of the parameters inside the terms, which may be changed between passes.</summary>
     public double[] Parameters { get; }
 
+    /// <summary>The samples that were left out before any row was made.</summary>
+    public virtual IReadOnlyList<long> Outliers => [];
+
     /// <summary>Turns a tile's variables into its basis columns.</summary>
     protected TermProgram Program { get; }
 
-    /// <summary>The variables behind the left sides.</summary>
-    protected abstract IEnumerable<int> Targets { get; }
+    protected Sampling Sampling { get; }
+
+    /// <summary>The dataset's variables that the terms and the left sides come from, in increasing order.</summary>
+    protected int[] Measured =>
+        [.. Program.Inputs.Select(input => input.Variable).Concat(Sampling.Targets).Select(variable => Sampling.Source(variable, Data)).Distinct().Order()];
 
     /// <summary>Takes the samples to read, or refuses them.</summary>
     public virtual void Bind(Dataset data)
     {
+        Sampling.Check(data);
         Data = data;
         for (int index = 0; Shape.Terms.UsesTime && index < data.Trajectories.Length; index++)
         {
@@ -50,7 +58,7 @@ internal abstract class TermRows : RowSource
             RequireFiniteSamples();
     }
 
-    public void Release() => (Data, Weights) = (null!, null);
+    public virtual void Release() => (Data, Weights) = (null!, null);
 
     /// <summary>The same rows of the same samples, with the terms' derivatives by their parameters as extra columns.</summary>
     public abstract TermRows WithSlopes();
@@ -58,24 +66,26 @@ internal abstract class TermRows : RowSource
     public override void RequireFinite(long firstRow, long count)
     {
         RequireFiniteSamples();
-        if (FindNotFinite(firstRow, count) is not (long row, int column, double value))
-            return;
+        if (FindNotFinite(firstRow, count) is (long row, int column, double value))
+            throw NotFinite(column, value, SampleOf(row));
+    }
 
+    /// <summary>The sample that a row stands for, counted through the whole dataset.</summary>
+    public virtual long SampleOf(long row) => row;
+
+    protected InvalidInputException NotFinite(int column, double value, long sample)
+    {
         TermSet terms = Shape.Terms;
         int term = column - Layout.FirstTerm;
         string what = column >= Layout.Basis ? $"The left side of '{Shape.Equations[column - Layout.Basis]}'"
             : term < terms.Count ? $"The term '{terms.Names[term]}'"
             : $"The derivative of the term '{terms.Names[terms.Derivatives[term - terms.Count].Term]}' by its parameter";
         string given = string.Concat(terms.Parameters.Select((parameter, i) => Invariant($", with {parameter.Name} = {Parameters[i]}")));
-        long sample = SampleOf(row);
-        throw new InvalidInputException(Invariant($"{what} is {value} at {Data.Locate(sample)}{given}. It must be finite on every sample."))
+        return new InvalidInputException(Invariant($"{what} is {value} at {Data.Locate(sample)}{given}. It must be finite on every sample."))
         {
             Row = sample,
         };
     }
 
-    /// <summary>The sample that a row stands for, counted through the whole dataset.</summary>
-    public virtual long SampleOf(long row) => row;
-
-    private void RequireFiniteSamples() => Data.RequireFinite(Program.Inputs.Select(input => input.Variable).Concat(Targets));
+    protected void RequireFiniteSamples() => Data.RequireFinite(Measured);
 }

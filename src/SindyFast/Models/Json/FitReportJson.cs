@@ -19,6 +19,7 @@ internal static class FitReportJson
             json.WriteNumber("constraintViolation", violation);
         if (fit.Objective.Count > 0)
             json.WriteList("objective", fit.Objective, json.WriteNumberOrNull);
+        VerdictJson.Write(json, fit);
         json.WriteList("warnings", fit.Warnings, warning =>
         {
             json.WriteStartObject();
@@ -29,7 +30,7 @@ internal static class FitReportJson
         json.WriteEndObject();
     }
 
-    public static FitReport Read(JsonField fit) => new()
+    public static FitReport Read(JsonField fit) => VerdictJson.Read(fit, new()
     {
         StopReason = fit["stopReason"].Choice(StopReason.Converged),
         Iterations = (int)fit["iterations"].Count(int.MaxValue),
@@ -44,7 +45,7 @@ internal static class FitReportJson
         ConstraintViolation = fit["constraintViolation"].Exists ? fit["constraintViolation"].Number() : null,
         Objective = [.. fit["objective"].Items.Select(item => item.Number(double.NaN))],
         Warnings = [.. fit["warnings"].Items.Select(ReadWarning)],
-    };
+    });
 
     private static FitWarning ReadWarning(JsonField warning) =>
         new(warning["kind"].TryChoice<WarningKind>() ?? WarningKind.Other, warning["message"].Text());

@@ -6,7 +6,7 @@ namespace SindyFast;
 /// Chosen ranges of another source's rows, one after another. Each row is the one that the whole dataset gives, so the
 /// derivatives at a range's ends are not one-sided. One thread reads it.
 /// </summary>
-internal sealed class RangeRows(TermRows all, Sampling sampling) : TermRows(all.Shape, all.Layout.Extras > 0)
+internal sealed class RangeRows(TermRows all, Sampling sampling) : TermRows(all.Shape, sampling, all.Layout.Extras > 0)
 {
     private readonly List<Trajectory> runs = [];
     private (long First, long End)[] ranges = [];
@@ -22,8 +22,6 @@ internal sealed class RangeRows(TermRows all, Sampling sampling) : TermRows(all.
 
     /// <summary>The number of rows to pick from.</summary>
     public long AllRows => all.Rows;
-
-    protected override IEnumerable<int> Targets => sampling.Targets;
 
     private TermRows All => all;
 
@@ -51,7 +49,7 @@ internal sealed class RangeRows(TermRows all, Sampling sampling) : TermRows(all.
         }
     }
 
-    public override TermRows WithSlopes() => new RangeRows(all.WithSlopes(), sampling) { ranges = ranges, starts = starts };
+    public override TermRows WithSlopes() => new RangeRows(all.WithSlopes(), Sampling) { ranges = ranges, starts = starts };
 
     public override void RequireFinite(long firstRow, long count) => all.RequireFinite(0, all.Rows);
 

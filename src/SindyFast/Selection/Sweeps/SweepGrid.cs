@@ -18,6 +18,8 @@ internal sealed class SweepGrid
         (Options, Fixed) = (options, options.Fit ?? defaults);
         Degrees = options.Degrees.Count > 0 ? options.Degrees : [Fixed.Library.Degree];
         trims = options.TrimFractions.Count > 0 ? options.TrimFractions : [Fixed.Trim?.Fraction ?? 0];
+        if (Fixed.Weak && trims.Count > 1)
+            throw new InvalidOptionException("The weak form leaves its bad samples out before it makes any row, so its trim fraction cannot be swept. Give one fraction.");
         Optimizers = options.Optimizers.Count > 0 ? options.Optimizers : [Fixed.Optimizer];
         if (options.Nus.Count > 0 && !Optimizers.Any(optimizer => optimizer is Sr3))
             throw new InvalidOptionException("Only SR3 has a nu to sweep. Add that optimizer, or leave the values of nu out.");
