@@ -95,8 +95,13 @@ public sealed class Dataset
         Append(new Trajectory(samples, CountRows(samples.Length, derivatives.Length), Rows, source.Clock, derivatives));
 
     /// <summary>The index of the trajectory that holds a row, where rows are counted through the whole dataset.</summary>
-    internal int TrajectoryOf(long row)
+    /// <param name="row">The row.</param>
+    /// <param name="guess">A trajectory to try first.</param>
+    internal int TrajectoryOf(long row, int guess = 0)
     {
+        if (guess < trajectories.Count && (ulong)(row - trajectories[guess].FirstRow) < (ulong)trajectories[guess].Rows)
+            return guess;
+
         int low = 0, high = trajectories.Count - 1;
         while (low < high)
         {

@@ -17,6 +17,7 @@ internal sealed class SampleReader
     private readonly SavitzkyGolay? smoother;
     private readonly Tile values;
     private readonly Tile? unsmoothed;
+    private int latest;
 
     public SampleReader(
         Variables variables, Sampling sampling, (int Variable, int Column)[] inputs, int firstTargetColumn, int capacity)
@@ -49,7 +50,7 @@ internal sealed class SampleReader
     [MethodImpl(Jit.Hot)]
     public void Read(Dataset data, long firstRow, Tile tile)
     {
-        for (int index = data.TrajectoryOf(firstRow), done = 0, count; done < tile.Rows; index++, done += count)
+        for (int index = latest = data.TrajectoryOf(firstRow, latest), done = 0, count; done < tile.Rows; index++, done += count)
         {
             Trajectory trajectory = data.Trajectories[index];
             int first = (int)(firstRow + done - trajectory.FirstRow);

@@ -25,15 +25,16 @@ internal static class Strided
             // Eight rows are `width` vectors. Each permute picks its lanes from two of them.
             Vector512<long> picks = Vector512.CreateSequence((long)column, width);
             Vector512<double> fromFirstPair = Vector512.LessThan(picks, Vector512.Create(16L)).AsDouble();
-            nuint second = width > 1 ? 8u : 0, third = width > 2 ? 16u : 0, fourth = width > 3 ? 24u : 0;
+            nuint second = width > 1 ? 8u : 0, third = width > 2 ? 16u : 0;
             for (; row + 8 <= length; row += 8)
             {
                 ref double at = ref Unsafe.Add(ref source, row * width);
                 Prefetch(ref at, Lookahead + (8 * column));
                 Vector512<double> low = Avx512F.PermuteVar8x64x2(
                     Vector512.LoadUnsafe(ref at), picks, Vector512.LoadUnsafe(ref at, second));
-                Vector512<double> high = Avx512F.PermuteVar8x64x2(
-                    Vector512.LoadUnsafe(ref at, third), picks, Vector512.LoadUnsafe(ref at, fourth));
+                Vector512<double> high = width < 4
+                    ? Avx512F.PermuteVar8x64(Vector512.LoadUnsafe(ref at, third), picks)
+                    : Avx512F.PermuteVar8x64x2(Vector512.LoadUnsafe(ref at, third), picks, Vector512.LoadUnsafe(ref at, 24));
                 Vector512.ConditionalSelect(fromFirstPair, low, high).StoreUnsafe(ref into, (nuint)row);
             }
         }

@@ -16,10 +16,7 @@ internal sealed class Tile
         Columns = columns;
         Capacity = Rows = capacity;
         Stride = StrideFor(capacity);
-
-        // Pinned, so that every column starts on a cache line for good. A load that straddles two lines costs double.
-        memory = GC.AllocateUninitializedArray<double>(checked((columns * Stride) + LineDoubles), pinned: true);
-        origin = (int)((-Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & 63) / sizeof(double));
+        (memory, origin) = AllocateAligned(checked(columns * Stride));
     }
 
     public int Columns { get; }
@@ -38,6 +35,13 @@ internal sealed class Tile
     {
         [MethodImpl(Jit.Inline)]
         get => memory.AsSpan(origin + (column * Stride), Rows);
+    }
+
+    /// <summary>Pinned memory, and where in it a cache line starts. A load that straddles two lines costs double.</summary>
+    public static (double[] Memory, int Origin) AllocateAligned(int count)
+    {
+        double[] memory = GC.AllocateUninitializedArray<double>(checked(count + LineDoubles), pinned: true);
+        return (memory, (int)((-Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & 63) / sizeof(double)));
     }
 
     /// <summary>An odd number of cache lines, so that the same row of different columns falls in different cache sets.</summary>

@@ -5,11 +5,10 @@ namespace SindyFast;
 /// <summary>Chooses managed or native code for each operation by its size, and remembers who did the work.</summary>
 internal sealed class Algebra
 {
-    // The sizes from which native code is faster than ours. docs/backends.md has the measurements.
-    private const int NativeCholeskyOrder = 2000;
-    private const int NativeSolveOrder = 2000;
-    private const int NativeQrOrder = 1000;
-    private const int NativeProductColumns = 1000;
+    // The order from which native code is as fast as ours, or faster. perf-results/crossovers.md has the measurements.
+    private const int NativeOrder = 4000;
+
+    // A native product computes the whole triangle, so it can win only where ours skips less than the rest of it.
     private const double NativeProductShare = 0.9;
 
     private readonly Backend requested;
@@ -43,16 +42,17 @@ internal sealed class Algebra
     public ILinearAlgebra ForCholesky(int order)
     {
         Factorizations++;
-        return Choose(order >= NativeCholeskyOrder);
+        return Choose(order >= NativeOrder);
     }
 
-    public ILinearAlgebra ForSolve(int order) => Choose(order >= NativeSolveOrder);
+    public ILinearAlgebra ForSolve(int order) => Choose(order >= NativeOrder);
 
-    public ILinearAlgebra ForQr(int order) => Choose(order >= NativeQrOrder);
+    // LAPACK's QR cannot skip the triangle's zeros, and is slower at every size.
+    public ILinearAlgebra ForQr(int order) => Choose(nativeIsFaster: false);
 
     /// <summary>The native back end, if its whole symmetric product is faster than so many managed inner products.</summary>
     public NativeAlgebra? ForProduct(int columns, int products) =>
-        columns >= NativeProductColumns && products >= NativeProductShare * columns * columns / 2 ? Native() : null;
+        columns >= NativeOrder && products >= NativeProductShare * columns * columns / 2 ? Native() : null;
 
     private ILinearAlgebra Choose(bool nativeIsFaster) => (IsNamed || nativeIsFaster ? Native() : null) ?? (ILinearAlgebra)managed;
 

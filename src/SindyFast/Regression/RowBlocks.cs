@@ -21,5 +21,5 @@ internal readonly record struct RowBlocks(long First, long Rows, long BlockRows)
         (First + (block * BlockRows), First + Math.Min(Rows, (block + 1) * BlockRows));
 
     public int UsefulThreads(Workers workers, double workForEachRow) =>
-        Rows * workForEachRow < ThreadedWork ? 1 : Math.Min(workers.Threads, Count);
+        Rows * workForEachRow < ThreadedWork ? 1 : Math.Clamp(Count, 1, workers.Threads);
 }

@@ -29,10 +29,10 @@ internal abstract class RowSource(RowLayout layout)
 
     public virtual ProductPlan Products => field ??= ProductPlan.Whole(layout, Polynomial);
 
-    /// <summary>Makes room for up to so many readers, and returns how many fit in memory.</summary>
-    public int Reserve(int wanted)
+    /// <summary>Makes room for up to so many readers, and returns how many fit in memory, each with some more doubles.</summary>
+    public int Reserve(int wanted, int besides = 0)
     {
-        double tileBytes = (double)sizeof(double) * layout.Width * layout.TileRows;
+        double tileBytes = sizeof(double) * (((double)layout.Width * layout.TileRows) + besides);
         while (wanted > 1 && !Limits.Fits(4 * wanted * tileBytes))
             wanted /= 2;
         if (readers.Length < wanted)

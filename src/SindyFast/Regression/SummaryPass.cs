@@ -4,16 +4,19 @@ using System.Runtime.CompilerServices;
 namespace SindyFast;
 
 /// <summary>
-/// The fused pass from rows to sums of products. With few sums, threads take blocks of rows, each with its own copy of
-/// the sums. With many, they share the tiles and split the sums. Either way each sum is added up in a fixed order.
+/// The fused pass from rows to sums of products. Threads take blocks of rows, each with its own copy of
+/// the sums. Where copies would be too large, they share the tiles and split the sums. Either way each sum is added up in a fixed order.
 /// </summary>
 internal sealed class SummaryPass
 {
     private const string Stage = "Summing";
-    private const int MostCopiedSums = 1 << 14;
+    private const int MostCopiedSums = 1 << 20;
     private const int CopyBudget = 1 << 19;
     private const int MostBlocks = 256;
-    private const int LeastBlockRows = 1024;
+
+    // Clearing and adding a copy costs little while it stays in cache, and then as much as some hundred rows.
+    private const int CachedSums = 1 << 14;
+    private const int LeastBlockRows = 1024, LeastWideBlockRows = 4096;
 
     // Copies of the sums are this many doubles apart, so that no two threads write to one cache line.
     private const int Padding = 16;
@@ -22,18 +25,18 @@ internal sealed class SummaryPass
     private readonly Scratch<double> copies = new();
     private readonly Scratch<double> total = new();
     private readonly Scratch<Tile> tiles = new();
-    private readonly Action<int, int> sumBlock, readTile, sumJob;
+    private readonly Action<int, int> sumBlock, addCopies, readTile, sumJob;
     private RowSource source = null!;
     private ProductPlan plan = null!;
     private RowBlocks blocks;
-    private int firstTile;
-    private int tileCount;
+    private int firstBlock;
+    private int blockCount;
     private Memory<double> shared;
 
     public SummaryPass(Algebra algebra)
     {
         this.algebra = algebra;
-        (sumBlock, readTile, sumJob) = (SumBlock, ReadTile, SumJob);
+        (sumBlock, addCopies, readTile, sumJob) = (SumBlock, AddCopies, ReadTile, SumJob);
     }
 
     public IProgress<FitProgress>? Progress { get; set; }
@@ -60,31 +63,43 @@ internal sealed class SummaryPass
     /// <summary>Adds the products of some rows to sums that are laid out by <paramref name="products"/>.</summary>
     public void Add(RowSource rows, ProductPlan products, long first, long count, Memory<double> sums)
     {
-        (source, plan) = (rows, products);
+        (source, plan, shared) = (rows, products, sums);
         if (plan.Length > MostCopiedSums)
         {
-            shared = sums;
             for (StartTiles(first, count); ReadTiles();)
                 Workers.For(plan.Jobs, Workers.Threads, sumJob);
             return;
         }
 
-        blocks = RowBlocks.Cut(first, count, rows.Layout.TileRows, LeastBlockRows, Math.Min(MostBlocks, CopyBudget / plan.Length));
-        copies.Take(blocks.Count * (plan.Length + Padding));
-        Workers.For(blocks.Count, rows.Reserve(blocks.UsefulThreads(Workers, plan.Length)), sumBlock);
-        for (int block = 0; block < blocks.Count; block++)
-            TensorPrimitives.Add(sums.Span, Copy(block), sums.Span);
+        // The blocks are taken in waves of as many as there are copies. That has no bearing on the order of the additions.
+        blocks = RowBlocks.Cut(first, count, rows.Layout.TileRows, plan.Length > CachedSums ? LeastWideBlockRows : LeastBlockRows, MostBlocks);
+        int threads = rows.Reserve(blocks.UsefulThreads(Workers, plan.Length), plan.Length);
+        int wave = Math.Min(blocks.Count, Math.Max(1, CopyBudget / plan.Length / threads) * threads);
+        copies.Take(wave * (plan.Length + Padding));
+        for (firstBlock = 0; firstBlock < blocks.Count; firstBlock += blockCount)
+        {
+            blockCount = Math.Min(wave, blocks.Count - firstBlock);
+            Workers.For(blockCount, threads, sumBlock);
+            Workers.For((plan.Length + CachedSums - 1) / CachedSums, threads, addCopies);
+        }
     }
 
-    private Span<double> Copy(int block) => copies.Span.Slice(block * (plan.Length + Padding), plan.Length);
+    private Span<double> Copy(int index) => copies.Span.Slice(index * (plan.Length + Padding), plan.Length);
+
+    private void AddCopies(int slice, int worker)
+    {
+        Range part = (slice * CachedSums)..Math.Min((slice + 1) * CachedSums, plan.Length);
+        for (int index = 0; index < blockCount; index++)
+            TensorPrimitives.Add(shared.Span[part], Copy(index)[part], shared.Span[part]);
+    }
 
     [MethodImpl(Jit.Hot)]
-    private void SumBlock(int block, int worker)
+    private void SumBlock(int index, int worker)
     {
-        Span<double> sums = Copy(block);
+        Span<double> sums = Copy(index);
         sums.Clear();
         int tileRows = source.Layout.TileRows;
-        for ((long row, long end) = blocks.Bounds(block); row < end; row += tileRows)
+        for ((long row, long end) = blocks.Bounds(firstBlock + index); row < end; row += tileRows)
         {
             Workers.Cancellation.ThrowIfCancellationRequested();
             Tile tile = source.ReadWeighted(worker, row, (int)Math.Min(tileRows, end - row));
@@ -93,35 +108,35 @@ internal sealed class SummaryPass
         }
 
         if (worker == 0)
-            Progress?.Report(new FitProgress(Stage, (block + 1.0) / blocks.Count));
+            Progress?.Report(new FitProgress(Stage, (firstBlock + index + 1.0) / blocks.Count));
     }
 
     private void StartTiles(long first, long count)
     {
         blocks = new RowBlocks(first, count, source.Layout.TileRows);
         tiles.Take(source.Reserve(Math.Max(1, Math.Min(Workers.Threads, blocks.Count))));
-        (firstTile, tileCount) = (0, 0);
+        (firstBlock, blockCount) = (0, 0);
     }
 
     // Reads the next tile for each thread. False when none is left.
     private bool ReadTiles()
     {
-        firstTile += tileCount;
-        tileCount = Math.Min(tiles.Span.Length, blocks.Count - firstTile);
-        Progress?.Report(new FitProgress(Stage, (double)firstTile / Math.Max(1, blocks.Count)));
-        Workers.For(tileCount, tileCount, readTile);
-        return tileCount > 0;
+        firstBlock += blockCount;
+        blockCount = Math.Min(tiles.Span.Length, blocks.Count - firstBlock);
+        Progress?.Report(new FitProgress(Stage, (double)firstBlock / Math.Max(1, blocks.Count)));
+        Workers.For(blockCount, blockCount, readTile);
+        return blockCount > 0;
     }
 
     private void ReadTile(int index, int worker)
     {
-        (long row, long end) = blocks.Bounds(firstTile + index);
+        (long row, long end) = blocks.Bounds(firstBlock + index);
         tiles.Span[index] = source.ReadWeighted(index, row, (int)(end - row));
     }
 
     private void SumJob(int job, int worker)
     {
-        foreach (Tile tile in tiles.Span[..tileCount])
+        foreach (Tile tile in tiles.Span[..blockCount])
             plan.Add(tile, job, shared.Span);
     }
 
@@ -133,7 +148,7 @@ internal sealed class SummaryPass
         Span<double> upper = total.TakeCleared(width * width);
         for (StartTiles(first, count); ReadTiles();)
         {
-            foreach (Tile tile in tiles.Span[..tileCount])
+            foreach (Tile tile in tiles.Span[..blockCount])
                 native.AddGram(tile.Values, tile.Rows, width, tile.Stride, upper);
         }
 
