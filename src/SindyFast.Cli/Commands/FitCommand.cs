@@ -39,7 +39,10 @@ internal sealed class FitCommand : Verb
         using var input = new DataInput(call);
         FitOptions options = OptimizerOptions.Read(call, input.VariableName) with { RecordObjective = call.Has(ModelOutputs.History) };
         if (WhatNeedsRows(options, reference) is not { } purpose)
-            return outputs.Deliver(input.Stream(options).Fit(), null);
+        {
+            RowStream stream = input.Stream(options);
+            return outputs.Deliver(stream.Fit(), null, stream);
+        }
 
         // A mistake in the options should not wait for a long file to be read.
         _ = new FitPlan(input.Empty.Variables, options);

@@ -39,25 +39,39 @@ internal sealed class RowStream
         }
     }
 
+    private bool CanReplay => reader.CanReplay || kept is not null;
+
     public Summary Summarize() => sums.Summarize();
 
     public SindyModel Fit()
     {
         using ProgressBar? bar = call.Terminal.StartProgress("Fitting");
-        return sums.Fit(replay: reader.CanReplay || kept is not null ? Replay : null, cancellation: call.Cancellation);
+        return sums.Fit(replay: CanReplay ? Replay : null, cancellation: call.Cancellation);
 
         void Replay(Accumulator again)
         {
             bar?.Report(new FitProgress("Reading again, for accuracy", 0));
-            if (kept is null)
-                reader.Read(chunk => Add(again, chunk), bar, call.Cancellation);
-            foreach (SampleChunk chunk in kept ?? [])
-                Add(again, chunk);
+            ReadAgain(chunk => Add(again, chunk), bar);
             again.EndTrajectory();
         }
     }
 
+    /// <summary>The rows, for a report to read once more.</summary>
+    public RowFeed Again() => RowFeed.Streamed(new Variables([.. reader.States], [.. reader.Controls]), !CanReplay ? null : sink =>
+    {
+        using ProgressBar? bar = call.Terminal.StartProgress("Reading again, for the report");
+        ReadAgain(sink, bar);
+    });
+
     private static bool MayBePipe(string path) => new Source(path).Length == 0;
+
+    private void ReadAgain(Action<SampleChunk> sink, ProgressBar? bar)
+    {
+        if (kept is null)
+            reader.Read(sink, bar, call.Cancellation);
+        foreach (SampleChunk chunk in kept ?? [])
+            sink(chunk);
+    }
 
     private void Take(SampleChunk chunk)
     {

@@ -10,7 +10,7 @@ internal sealed class ModelOutputs
         History = new("--history", null, "Show the objective after each iteration");
 
     private readonly Invocation call;
-    private readonly OutputFile? saved, trimmed;
+    private readonly OutputFile? saved, trimmed, report;
 
     /// <summary>Checks the files, so make this before the work starts.</summary>
     public ModelOutputs(Invocation call)
@@ -21,15 +21,17 @@ internal sealed class ModelOutputs
         var files = new OutputFiles(call.Files.Concat(OptimizerOptions.InputFiles(call)));
         saved = files.Claim(call, Out);
         trimmed = files.Claim(call, Trimmed);
+        report = files.Claim(call, ReportPage.Flag);
     }
 
-    public static Flag[] Flags => [Json, Out, Trimmed];
+    public static Flag[] Flags => [Json, Out, ReportPage.Flag, Trimmed];
 
     /// <summary>Prints the model, and then writes each file. One that fails costs neither the others nor the printing.</summary>
     /// <param name="model">The result.</param>
     /// <param name="rows">Its data, if the rows were held.</param>
+    /// <param name="stream">Its data, if the rows were streamed.</param>
     /// <returns>The exit code.</returns>
-    public int Deliver(SindyModel model, Recording? rows)
+    public int Deliver(SindyModel model, Recording? rows, RowStream? stream = null)
     {
         int code = ExitCode.Success;
         Attempt(() => Print(model));
@@ -37,6 +39,7 @@ internal sealed class ModelOutputs
             call.Terminal.Warn(warning.Message);
         Attempt(() => saved?.Write(model.ToJson().TrimEnd() + "\n"));
         Attempt(() => trimmed?.WriteText(writer => WriteTrimmed(writer, model, rows!)));
+        Attempt(() => report?.Write(new ReportPage(call, call.Files, model, rows is null ? stream?.Again() : RowFeed.Held(rows.Data)).Write()));
         return code;
 
         void Attempt(Action output)

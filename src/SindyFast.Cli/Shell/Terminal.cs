@@ -8,8 +8,15 @@ namespace SindyFast.Cli;
 /// <param name="isInteractive">Whether a person watches <paramref name="error"/>, and so wants progress.</param>
 internal sealed class Terminal(TextWriter output, TextWriter error, bool isInteractive = false)
 {
+    private const int MostRemarks = 100;
+    private const string NoteMark = "note: ", WarningMark = "warning: ";
+
     private readonly Lock writing = new();
+    private readonly List<(bool IsWarning, string Message)> remarks = [];
     private ProgressBar? bar;
+
+    /// <summary>The first notes and warnings that were said, for a report to repeat.</summary>
+    public IReadOnlyList<(bool IsWarning, string Message)> Remarks => remarks;
 
     /// <summary>Standard output, for text that is escaped already, such as JSON, CSV or code.</summary>
     public TextWriter Output => output;
@@ -29,9 +36,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
             output.WriteLine(Printable.Escape(line));
     }
 
-    public void Note(string message) => Say("note: ", message);
+    public void Note(string message) => Say(NoteMark, message);
 
-    public void Warn(string message) => Say("warning: ", message);
+    public void Warn(string message) => Say(WarningMark, message);
 
     /// <summary>Says why the command failed. Nothing is drawn after this.</summary>
     public void Fail(string message)
@@ -51,6 +58,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
     {
         lock (writing)
         {
+            if (kind is NoteMark or WarningMark && remarks.Count < MostRemarks)
+                remarks.Add((kind == WarningMark, message));
             bar?.Hide();
             try
             {

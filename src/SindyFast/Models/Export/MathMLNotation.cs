@@ -6,8 +6,15 @@ namespace SindyFast;
 internal sealed class MathMLNotation(SindyModel model) : MathNotation(model)
 {
     /// <summary>One equation. Browsers break no lines inside a <c>math</c> element, so each term has its own.</summary>
-    public string Equation(int equation) =>
-        string.Join("<wbr/>", RightSide(equation).Select((term, index) => index == 0 ? Equality(LeftSide(equation), term) : Formula(term)));
+    public string Equation(int equation, int mostTerms = int.MaxValue) => string.Join(
+        "<wbr/>",
+        RightSide(equation).Take(mostTerms).Select((term, index) => index == 0 ? Equality(LeftSide(equation), term) : Formula(term)));
+
+    public string Left(int equation) => Formula(LeftSide(equation));
+
+    public string Variable(string name) => Formula(Name(name));
+
+    public string Term(int term) => Formula(FormulaOf(term).Text);
 
     /// <summary>Each parameter with its value.</summary>
     public IEnumerable<string> Parameters() =>
@@ -52,6 +59,10 @@ internal sealed class MathMLNotation(SindyModel model) : MathNotation(model)
     private static string Pair(string element, string first, string second) =>
         $"<{element}><mrow>{first}</mrow><mrow>{second}</mrow></{element}>";
 
-    private static string Fenced(char open, string text, char close) =>
-        $"<mrow><mo>{open}</mo>{text}<mo>{close}</mo></mrow>";
+    // Browsers set a bracket that may stretch wider, so only one round a fraction may.
+    private static string Fenced(char open, string text, char close)
+    {
+        string start = text.Contains("<mfrac>", StringComparison.Ordinal) ? "<mo>" : "<mo stretchy=\"false\">";
+        return $"<mrow>{start}{open}</mo>{text}{start}{close}</mo></mrow>";
+    }
 }

@@ -105,7 +105,7 @@ internal abstract class MathNotation(SindyModel model) : Notation(model)
     }
 
     // x, theta and x_1 become letters, with dots for their derivatives. Any other name stays text, with primes.
-    private string Name(string name, int derivatives = 0)
+    protected string Name(string name, int derivatives = 0)
     {
         string bare = name.TrimEnd('\''), head = bare.TrimEnd([.. "0123456789"]), index = bare[head.Length..];
         derivatives += name.Length - bare.Length;

@@ -32,9 +32,7 @@ internal abstract class Notation(SindyModel model)
     protected List<(bool Negative, string Text)> Summands(int equation)
     {
         (int Term, double Value)[] kept = [.. model.KeptTerms(equation)];
-        int[] needed = Terms.Graph.Closure(kept.Select(entry => Terms.Nodes[entry.Term]));
-        foreach (int node in needed.Where(node => !formulas.ContainsKey(node)))
-            formulas[node] = Keep(Write(node));
+        WriteTerms(kept.Select(entry => entry.Term));
 
         List<(bool, string)> summands = [];
         foreach ((int term, double value) in kept)
@@ -46,6 +44,13 @@ internal abstract class Notation(SindyModel model)
         }
 
         return kept.Length > 0 ? summands : [(false, Number(0).Text)];
+    }
+
+    /// <summary>A term with no coefficient.</summary>
+    protected Formula FormulaOf(int term)
+    {
+        WriteTerms([term]);
+        return formulas[Terms.Nodes[term]];
     }
 
     protected Formula Within(Formula formula, Binding least) =>
@@ -83,6 +88,12 @@ internal abstract class Notation(SindyModel model)
     protected abstract Formula Power(Formula left, Formula right);
 
     protected abstract Formula Call(Operation function, params string[] arguments);
+
+    private void WriteTerms(IEnumerable<int> terms)
+    {
+        foreach (int node in Terms.Graph.Closure(terms.Select(term => Terms.Nodes[term])).Where(node => !formulas.ContainsKey(node)))
+            formulas[node] = Keep(Write(node));
+    }
 
     private Formula Write(int index)
     {

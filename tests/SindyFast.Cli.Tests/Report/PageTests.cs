@@ -1,0 +1,118 @@
+using System.Xml.Linq;
+
+namespace SindyFast.Cli.Tests;
+
+public sealed class PageTests : ReportTest
+{
+    [Fact]
+    public void The_page_has_the_equations_the_coefficients_and_the_command()
+    {
+        string data = Oscillator("my data.csv");
+        XElement body = Body(Report("fit", data, "--degree", "1"));
+        Assert.Equal(["x˙=2y", "y˙=−2x"], Section(body, "equations").Descendants("math").Select(math => math.Value));
+        Assert.Equal(["x", "·", "−2", "y", "2", "·"], Section(body, "coefficients").Descendants("td").Select(cell => cell.Value));
+        Assert.StartsWith($"sindyfast fit '{data}' --degree 1 --report ", body.Descendants("pre").Single().Value);
+        Assert.All(Remarks(Section(body, "simulation")), score => Assert.InRange(score, 0.99999, 1));
+    }
+
+    [Fact]
+    public void The_page_repeats_the_warnings()
+    {
+        string page = Folder.PathOf("report.html");
+        Outcome outcome = Run("fit", Oscillator(), "--threshold", "100", "--report", page).Succeeded();
+        string[] warnings = [.. outcome.Error.Split(Environment.NewLine).Where(line => line.StartsWith("warning: ", StringComparison.Ordinal))];
+        Assert.NotEmpty(warnings);
+        Assert.All(warnings, warning => Assert.Contains(warning["warning: ".Length..], Body(page).Value));
+    }
+
+    [Fact]
+    public void A_simulation_is_driven_by_the_measured_controls()
+    {
+        // x' = u − x with u = sin t.
+        string data = Table("driven.csv", "t,x,u", 1000, 0.01, t => [t, ((Math.Sin(t) - Math.Cos(t)) / 2) + Math.Exp(-t), Math.Sin(t)]);
+        XElement section = Section(Body(Report("fit", data, "--controls", "u", "--degree", "1")), "simulation");
+        Assert.InRange(Assert.Single(Remarks(section)), 0.99999, 1);
+        Assert.Equal(2, section.Descendants("figure").Count());
+    }
+
+    [Fact]
+    public void A_blow_up_is_said_with_its_time()
+    {
+        // x' = x² from 1 ends at t = 1.
+        string data = Table("slow.csv", "t,x", 90, 0.03, t => [t, 1 + t]);
+        string text = Section(Body(Report("fit", data, "--degree", "0", "--no-constant", "--term", "x^2", "--constraint", "x'[x^2] = 1")), "simulation").Value;
+        Assert.Matches(@"stopped at t = (1|1\.000\d*|0\.999\d*): the model blew up", text);
+    }
+
+    [Fact]
+    public void A_model_that_lacks_an_equation_says_why_it_is_not_simulated()
+    {
+        XElement body = Body(Report("fit", Oscillator(), "--degree", "1", "--targets", "x"));
+        Assert.Contains("reads the state 'y' but has no equation", Section(body, "simulation").Value);
+        Assert.Single(Section(body, "residuals").Descendants("figure"));
+    }
+
+    [Fact]
+    public void A_regression_shows_fitted_against_measured_and_the_size_of_its_residuals()
+    {
+        // The pattern +, −, −, + is orthogonal to 1 and to a.
+        string data = Table("line.csv", "a,b", 40, 1, a => [a, 3 + (2 * a) + (a % 4 is 0 or 3 ? 0.25 : -0.25)]);
+        XElement body = Body(Report("fit", data, "--response", "b", "--degree", "1"));
+        Assert.Null(Section(body, "simulation"));
+        Assert.Single(Section(body, "agreement").Descendants("figure"));
+        Assert.Equal([0.25], Remarks(Section(body, "residuals")));
+    }
+
+    [Fact]
+    public void A_long_record_makes_a_small_page_that_keeps_its_one_spike()
+    {
+        const int rows = 300_000;
+        string data = Table("long.csv", "x,y", rows, 1, k => [Math.Sin(0.01 * k) + (k == 222_223 ? 9 : 0), Math.Cos(0.01 * k)]);
+        string page = Report("fit", data, "--dt", "0.01", "--degree", "1");
+        Assert.InRange(new FileInfo(page).Length, 1, 600_000);
+
+        // The spike sets the axis, and makes two residuals of 9 / 0.02.
+        XElement body = Body(page);
+        Assert.Contains("5", Section(body, "record").Descendants("svg").First().Descendants("text").Select(tick => tick.Value));
+        Assert.Equal(450 * Math.Sqrt(2.0 / rows), Remarks(Section(body, "residuals"))[0], 0.01);
+    }
+
+    [Fact]
+    public void Piped_data_gives_the_same_plots_as_its_file()
+    {
+        Oscillator();
+        Shell("sindyfast fit oscillator.csv --degree 1 --report a.html && cat oscillator.csv | sindyfast fit - --degree 1 --report b.html").Succeeded();
+        Assert.Equal(Section(Body(Folder.PathOf("a.html")), "simulation").ToString(), Section(Body(Folder.PathOf("b.html")), "simulation").ToString());
+    }
+
+    [Fact]
+    public void A_wide_model_gets_a_map_a_table_for_each_equation_and_six_plots()
+    {
+        string page = Report(["fit", .. Files(Systems.Lorenz96(variables: 12, runs: 3, samples: 600, noise: 0))]);
+        XElement body = Body(page);
+        Assert.Equal(12, Section(body, "coefficients").Descendants("table").Count());
+        Assert.Single(Section(body, "coefficients").Descendants("figure"));
+        Assert.Equal(6, Section(body, "residuals").Descendants("figure").Count());
+    }
+
+    [Theory]
+    [InlineData(1e-90, 0)]
+    [InlineData(1e60, 0)]
+    [InlineData(1, 1.7e9)]
+    [InlineData(0, 0)]
+    public void Data_of_any_size_is_drawn(double scale, double epoch)
+    {
+        string data = Table("scaled.csv", "t,x", 200, 0.125, t => [epoch + t, scale * Math.Exp(-t / 4)]);
+        XElement plot = Section(Body(Report("fit", data, "--degree", "1", "--no-constant")), "simulation").Descendants("svg").First();
+        string[] ticks = [.. plot.Descendants("text").Select(tick => tick.Value)];
+        Assert.InRange(ticks.Distinct().Count(), 6, 30);
+        Assert.All(ticks, tick => Assert.InRange(tick.Length, 1, 8));
+    }
+
+    [Fact]
+    public void A_report_never_replaces_the_data()
+    {
+        string data = Oscillator();
+        Run("fit", data, "--report", data).Refused("would overwrite");
+    }
+}
