@@ -6,6 +6,7 @@ internal static class Program
     public static Verb[] Verbs =>
     [
         new FitCommand(),
+        new DiscoverCommand(),
         new InspectCommand(),
         new SimulateCommand(),
         new ExportCommand(),

@@ -66,6 +66,7 @@ internal sealed class FitCommand : Verb
     private static string? WhatNeedsRows(FitOptions options, bool reference) =>
         reference ? "The reference engine"
         : options.Trim is not null ? "Trimming"
+        : options.Weak ? "The weak form"
         : options.Library.Parameters.Count > 0 ? "Fitting parameters"
         : null;
 }

@@ -13,11 +13,27 @@ internal sealed class DataInput : IDisposable
     public DataInput(Invocation call, IEnumerable<string>? files = null)
     {
         this.call = call;
-        reader = DataFile.Open(files ?? call.Files, DataOptions.Read(call));
+        string[] paths = [.. files ?? call.Files];
+        ReadOptions options = DataOptions.Read(call);
+        reader = DataFile.Open(paths, call.Has(RowOptions.Discrete) && paths.Length > 0 ? ForMap(paths[0], options) : options);
     }
 
     /// <summary>The variables and their units, with no samples.</summary>
     public Dataset Empty => new(reader.States, reader.Controls) { Units = reader.Units };
+
+    /// <summary>A map needs no times, so the rows of a file that has none are one step apart.</summary>
+    public static ReadOptions ForMap(string path, ReadOptions options) =>
+        options is { Time: null, Step: null, Response: null } && !HasTime(path, options) ? options with { Step = 1 } : options;
+
+    /// <summary>Whether the reader would find a time column. A pipe counts as having none, since looking would use it up.</summary>
+    public static bool HasTime(string path, ReadOptions options)
+    {
+        var source = new Source(path);
+        if (source.Length == 0)
+            return false;
+        using Table table = source.Open(options);
+        return new Roles(table, options, [], inspecting: true).Time is not null;
+    }
 
     /// <summary>Runs some work on held rows, and adds the file and line to an error that is about one row.</summary>
     public static T Locating<T>(Recording rows, Func<Dataset, T> work)

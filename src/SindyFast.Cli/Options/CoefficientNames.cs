@@ -9,7 +9,9 @@ internal sealed class CoefficientNames(ProblemOptions options, Func<string, stri
 
     /// <summary>The coefficients of a saved model that were fitted.</summary>
     public IEnumerable<Coefficient> Of(SindyModel model) =>
-        model.Coefficients.Where(coefficient => options.Targets?.Contains(coefficient.Equation) ?? true);
+        model.Coefficients.Where(coefficient => options.Order == 2
+            ? coefficient.Equation is [.. string position, '\''] && IsTarget(position)
+            : IsTarget(coefficient.Equation));
 
     /// <summary>Reads <c>x'[x y]</c>.</summary>
     public (string Equation, string Term) ParseCoefficient(Flag flag, string text) =>
@@ -51,13 +53,15 @@ internal sealed class CoefficientNames(ProblemOptions options, Func<string, stri
     private string Equation(string written) =>
         (written.EndsWith('\'') ? Variable(written[..^1]) : null) ?? Variable(written) ?? variableName(written.TrimEnd('\''));
 
+    private bool IsTarget(string state) => options.Targets?.Contains(state) ?? true;
+
     private string Term(string written) => Variable(written) ?? written;
 
     private string? Variable(string written)
     {
         try
         {
-            return variableName(written);
+            return RowOptions.WithVelocities(options, variableName)(written);
         }
         catch (InvalidInputException)
         {

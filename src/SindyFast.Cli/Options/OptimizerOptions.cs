@@ -47,7 +47,7 @@ internal static class OptimizerOptions
             kinds = [call.Has(Optimizer) ? call.Choice<Kind>(Optimizer)!.Value : Kind.Sr3];
         RefuseUnused(call, kinds);
 
-        FitOptions options = RowOptions.Read(call, new FitOptions(), variableName);
+        FitOptions options = RowOptions.Read(call, new FitOptions { Weak = call.Has(RowOptions.Weak) }, variableName);
         var names = new CoefficientNames(options, variableName);
         options = options with { Optimizer = ReadOptimizer(call, kinds[0], names), Constraints = ReadConstraints(call, names) };
         options = call.Apply(options, Refit, (fit, flag) => fit with { Refit = call.Choice<Refit>(flag)!.Value });

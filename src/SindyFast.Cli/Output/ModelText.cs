@@ -15,6 +15,14 @@ internal static class ModelText
 
         string stop = fit.StopReason == StopReason.Converged ? "Converged after" : "Stopped without converging after";
         string trimmed = fit.TrimmedRows.Count > 0 ? Invariant($" ({fit.TrimmedRows.Count:N0} more were trimmed)") : "";
+        if (fit.Verdict is { } verdict)
+        {
+            if (fit.TrimmedRows.Count > 0)
+                terminal.Print($"Trimming left out {Printable.Count(fit.TrimmedRows.Count, "sample")}.");
+            DiscoveryText.Print(terminal, model, verdict);
+            return;
+        }
+
         terminal.Print($"{stop} {Printable.Count(fit.Iterations, "iteration")}, on {Printable.Count(fit.RowsUsed, "row")}{trimmed}.");
         if (fit.ConstraintViolation is double violation)
             terminal.Print($"The constraints hold to within {EquationText.Rounded(violation)}.");

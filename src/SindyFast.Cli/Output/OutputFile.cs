@@ -34,6 +34,7 @@ internal sealed class OutputFile
         DirectoryNotFoundException or FileNotFoundException => "its folder does not exist. Create the folder first.",
         UnauthorizedAccessException => "you may not write there. Check the permissions, or choose another place.",
         PathTooLongException => "its name is too long.",
+        ArgumentOutOfRangeException => "it is past the size limit for a file there. Choose another place.",
 
         // ENOSPC, EDQUOT on Linux and on macOS, and Windows' ERROR_DISK_FULL.
         IOException { HResult: 28 or 122 or 69 or unchecked((int)0x80070070) } => "the disk is full. Free some space, or choose another place.",
