@@ -44,8 +44,8 @@ internal sealed class NoiseLevel
             Span<double> values = scratch.Take(stretch.Rows);
             stretch.Read(variable, values);
             largest = Math.Max(largest, Math.Abs(TensorPrimitives.MaxMagnitude<double>(values)));
-            TensorPrimitives.Subtract(values, TensorPrimitives.Sum<double>(values) / values.Length, values);
-            variation += TensorPrimitives.SumOfSquares<double>(values);
+            ShortSpan.Scale(values, 1, values, -TensorPrimitives.Sum<double>(values) / values.Length);
+            variation += ShortSpan.Squares(values);
             samples += values.Length;
             if (smooth)
                 fourths += AddDifferences(stretch, values, squares, counts);
@@ -104,7 +104,7 @@ internal sealed class NoiseLevel
             weights[j] = 1 / product;
         }
 
-        TensorPrimitives.Divide(weights, TensorPrimitives.Norm<double>(weights), weights);
+        ShortSpan.Scale(weights, 1 / Math.Sqrt(ShortSpan.Squares(weights)), weights);
     }
 
     // Adds each squared difference to its block, and returns the sum of their fourth powers.

@@ -5,8 +5,8 @@ using System.Runtime.InteropServices;
 namespace SindyFast;
 
 /// <summary>
-/// Arithmetic on a window's few dozen values, inlined into its caller. At that length TensorPrimitives spends most of
-/// its time on its checks, and runs unoptimised until the process has warmed up.
+/// Arithmetic on a window's or a tile's values, inlined into its caller. On a window TensorPrimitives spends most of its
+/// time on its checks, and at any length it runs unoptimised until the process has warmed up.
 /// </summary>
 internal static class ShortSpan
 {
@@ -25,6 +25,18 @@ internal static class ShortSpan
 
     [MethodImpl(Jit.Inline)]
     public static double Squares(ReadOnlySpan<double> values) => Dot(values, values);
+
+    /// <summary>result = scale · values + shift. The two may be the same span.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void Scale(ReadOnlySpan<double> values, double scale, Span<double> result, double shift = 0)
+    {
+        ReadOnlySpan<Vector<double>> sources = Vectors(values);
+        Span<Vector<double>> targets = MemoryMarshal.Cast<double, Vector<double>>(result)[..sources.Length];
+        for (int i = 0; i < sources.Length; i++)
+            targets[i] = (sources[i] * scale) + new Vector<double>(shift);
+        for (int i = sources.Length * Vector<double>.Count; i < values.Length; i++)
+            result[i] = (values[i] * scale) + shift;
+    }
 
     /// <summary>sums += weight · values.</summary>
     [MethodImpl(Jit.Inline)]

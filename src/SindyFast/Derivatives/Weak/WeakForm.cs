@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using static System.FormattableString;
 
 namespace SindyFast;
@@ -98,6 +98,7 @@ internal sealed class WeakForm
 
     // The lag, up to a limit, over which the signal beneath the noise changes by half its variance: a ninth of a sine's
     // period. Windows that far apart keep the first four harmonics, and narrower ones would add little but noise.
+    [MethodImpl(Jit.Hot)]
     private static int TimeScale(Stretch[] stretches, int variable, NoiseLevel noise, int limit, Scratch<double> scratch)
     {
         double noiseVariance = noise.Typical * noise.Typical, signal = (noise.Spread * noise.Spread) - noiseVariance;
@@ -108,12 +109,14 @@ internal sealed class WeakForm
         double[] changes = new double[lags.Length], pairs = new double[lags.Length];
         foreach (Stretch stretch in stretches)
         {
-            Span<double> values = scratch.Take(stretch.Rows);
+            Span<double> both = scratch.Take(2 * stretch.Rows), values = both[..stretch.Rows];
             stretch.Read(variable, values);
             for (int k = 0; k < lags.Length && lags[k] < values.Length; k++)
             {
-                double distance = TensorPrimitives.Distance<double>(values[lags[k]..], values[..^lags[k]]);
-                changes[k] += distance * distance;
+                Span<double> change = both.Slice(stretch.Rows, stretch.Rows - lags[k]);
+                values[lags[k]..].CopyTo(change);
+                ShortSpan.Add(-1, values[..^lags[k]], change);
+                changes[k] += ShortSpan.Squares(change);
                 pairs[k] += values.Length - lags[k];
             }
         }

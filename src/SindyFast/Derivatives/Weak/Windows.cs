@@ -192,8 +192,8 @@ internal sealed class Windows(WindowShape shape)
         {
             Span<double> left = window.WeightsIn(lefts.Span), right = window.WeightsIn(rights.Span);
             double scale = 1 / TensorPrimitives.Sum<double>(right);
-            TensorPrimitives.Multiply(left, scale, left);
-            TensorPrimitives.Multiply(right, scale, right);
+            ShortSpan.Scale(left, scale, left);
+            ShortSpan.Scale(right, scale, right);
             reached = Math.Max(reached, window.First + 1 + Math.Max(left.LastIndexOfAnyExcept(0.0), right.LastIndexOfAnyExcept(0.0)));
             window = window with { Length = reached - window.First };
         }

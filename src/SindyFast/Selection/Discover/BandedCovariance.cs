@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace SindyFast;
@@ -38,10 +37,11 @@ internal sealed class BandedCovariance
     }
 
     /// <summary>Makes this first + weight · second.</summary>
+    [MethodImpl(Jit.Hot)]
     public void Mix(BandedCovariance first, BandedCovariance second, double weight)
     {
         (count, width) = (first.count, first.width);
-        TensorPrimitives.MultiplyAdd(second.band.Span, weight, first.band.Span, band.Take(count * width));
+        ShortSpan.Add(weight, second.band.Span, band.TakeCopy(first.band.Span));
     }
 
     /// <summary>Replaces the covariance by its factor.</summary>

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace SindyFast;
@@ -52,17 +51,18 @@ internal sealed class ModelResponse(SampleColumns samples, Tile tile, TileStore 
 
             ReadOnlySpan<double> measured = samples.Values(variable);
             double deviation = samples.Noise(variable);
-            TensorPrimitives.Add(measured, deviation, tile[column]);
+            ShortSpan.Scale(measured, 1, tile[column], deviation);
             Run(Above);
-            TensorPrimitives.Subtract(measured, deviation, tile[column]);
+            ShortSpan.Scale(measured, 1, tile[column], -deviation);
             Run(Below);
             measured.CopyTo(tile[column]);
 
             if (!double.IsFinite(ShortSpan.Dot(above, below)))
                 StayInDomain(centre, above, below);
             Span<double> slope = Slope(variable);
-            TensorPrimitives.Subtract(above, below, slope);
-            TensorPrimitives.Multiply(slope, 0.5 / deviation, slope);
+            above.CopyTo(slope);
+            ShortSpan.Add(-1, below, slope);
+            ShortSpan.Scale(slope, 0.5 / deviation, slope);
             ShortSpan.Add(1, below, above);
             ShortSpan.Add(-2, centre, above);
             ShortSpan.Add(-believed / 2, above, value);

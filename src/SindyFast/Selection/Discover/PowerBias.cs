@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SindyFast;
 
 /// <summary>
@@ -41,6 +43,7 @@ internal sealed class PowerBias
     }
 
     /// <summary>Corrects the terms' columns of a column-major triangle, given the noise variance of each variable.</summary>
+    [MethodImpl(Jit.Hot)]
     public void Remove(Span<double> triangle, int order, ReadOnlySpan<double> variances)
     {
         foreach ((int term, int lower, int variable, int halvings, double weight) in steps)

@@ -32,7 +32,7 @@ internal sealed class SubsetFit
         {
             ReadOnlySpan<double> column = triangle.Slice(j * order, j + 1);
             offsets[j] = j * Stride;
-            lengths[j] = j < terms ? TensorPrimitives.Norm(column) : 1;
+            lengths[j] = j < terms ? Math.Sqrt(ShortSpan.Squares(column)) : 1;
             double scale = lengths[j] > 0 ? 1 / lengths[j] : 0;
             for (int i = 0; i <= j; i++)
                 columns[(j * Stride) + i] = rows[(i * Stride) + j] = column[i] * scale;
@@ -75,7 +75,7 @@ internal sealed class SubsetFit
 
             // Row i of `solved` is row i of the inverse of the chosen columns' own triangle.
             double scale = 1 / Math.Sqrt(squares);
-            TensorPrimitives.Multiply(unit, scale, unit);
+            ShortSpan.Scale(unit, scale, unit);
             solved[(k * size) + k] = scale;
             for (int i = 0; i < k; i++)
                 solved[(i * size) + k] = -scale * ShortSpan.Dot(solved.Slice(i * size, k), above);
@@ -118,7 +118,7 @@ internal sealed class SubsetFit
         for (int k = 0; k < size; k++)
         {
             // Dropping a term frees the one direction that the others do not span.
-            TensorPrimitives.Divide(InverseRow(k), TensorPrimitives.Norm(InverseRow(k)), direction);
+            ShortSpan.Scale(InverseRow(k), 1 / Math.Sqrt(ShortSpan.Squares(InverseRow(k))), direction);
             freed.Clear();
             Combination.Add(all, offsets.AsSpan(k, size - k), direction[k..], freed);
             double lost = ShortSpan.Dot(direction, along.Span), cost = (lost * lost * weight) - evidence.Price(chosen[k]);

@@ -167,7 +167,7 @@ internal sealed class WhitenedPass
         if (direct)
         {
             Elementwise.Multiply(model.Slope(variable), deviations, slopes);
-            TensorPrimitives.Negate(slopes, slopes);
+            ShortSpan.Scale(slopes, -1, slopes);
         }
 
         all.Clear();
@@ -212,7 +212,7 @@ internal sealed class WhitenedPass
 
         // Residuals that are larger than the noise could make them are only in part noise.
         double plausible = solved.Length + (2 * Math.Sqrt(2.0 * solved.Length));
-        TensorPrimitives.Multiply(Residuals, Math.Min(1, plausible / ShortSpan.Squares(Residuals)), solved);
+        ShortSpan.Scale(Residuals, Math.Min(1, plausible / ShortSpan.Squares(Residuals)), solved);
         covariance.FinishSolve(solved);
         for (int source = 0; source < sources.Span.Length; source++)
         {
@@ -225,8 +225,8 @@ internal sealed class WhitenedPass
             }
 
             TensorPrimitives.Divide(noise, samples.Deviations(variable), noise);
-            TensorPrimitives.Multiply(noise, Math.Pow(samples.Noise(variable), 2), noise);
-            TensorPrimitives.Subtract(samples.Values(variable), noise, samples.Values(variable));
+            ShortSpan.Scale(noise, Math.Pow(samples.Noise(variable), 2), noise);
+            ShortSpan.Add(-1, noise, samples.Values(variable));
             if (form.VelocityOf(variable) is >= 0 and int velocity && samples.Slot(velocity) >= 0)
             {
                 Span<double> values = samples.Values(velocity);
