@@ -7,6 +7,8 @@ internal static class Program
     [
         new FitCommand(),
         new DiscoverCommand(),
+        new SweepCommand(),
+        new SummarizeCommand(),
         new InspectCommand(),
         new SimulateCommand(),
         new ExportCommand(),

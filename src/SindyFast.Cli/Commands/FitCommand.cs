@@ -28,7 +28,7 @@ internal sealed class FitCommand : Verb
     public override Flag[] Flags =>
     [
         .. DataOptions.Flags, .. TermOptions.Flags, .. RowOptions.Flags, .. RowOptions.Trimming, .. OptimizerOptions.Flags,
-        EngineFlag, .. MachineOptions.Flags, ModelOutputs.History, .. ModelOutputs.Flags,
+        .. EnsembleFlags.Flags, EngineFlag, .. MachineOptions.Flags, ModelOutputs.History, .. ModelOutputs.Flags,
     ];
 
     public override int Run(Invocation call)
@@ -36,9 +36,13 @@ internal sealed class FitCommand : Verb
         bool reference = call.Has(EngineFlag) && call.Choice<Engine>(EngineFlag) == Engine.Reference;
         RefuseUnused(call, reference);
         var outputs = new ModelOutputs(call);
+        if (SummaryFiles.Are(call.Files))
+            return reference ? throw new InvalidOptionException("The reference engine needs the samples, which a summary does not keep.") : outputs.Deliver(SummaryFiles.Fit(call), null);
+
         using var input = new DataInput(call);
         FitOptions options = OptimizerOptions.Read(call, input.VariableName) with { RecordObjective = call.Has(ModelOutputs.History) };
-        if (WhatNeedsRows(options, reference) is not { } purpose)
+        EnsembleOptions? ensemble = EnsembleFlags.Read(call, options);
+        if ((ensemble is null ? WhatNeedsRows(options, reference) : "An ensemble") is not { } purpose)
         {
             RowStream stream = input.Stream(options);
             return outputs.Deliver(stream.Fit(), null, stream);
@@ -51,7 +55,9 @@ internal sealed class FitCommand : Verb
         using (ProgressBar? bar = call.Terminal.StartProgress("Fitting"))
         {
             model = DataInput.Locating(rows, data =>
-                reference ? ReferenceSindy.Fit(data, options, bar, call.Cancellation) : Sindy.Fit(data, options, bar, call.Cancellation));
+                reference ? ReferenceSindy.Fit(data, options, bar, call.Cancellation)
+                : ensemble is not null ? Sindy.Ensemble(data, ensemble, bar, call.Cancellation)
+                : Sindy.Fit(data, options, bar, call.Cancellation));
         }
 
         return outputs.Deliver(model, rows);
@@ -59,6 +65,8 @@ internal sealed class FitCommand : Verb
 
     private static void RefuseUnused(Invocation call, bool reference)
     {
+        if (reference)
+            call.Refuse("cannot apply to the reference engine, which makes single fits. Leave it out.", EnsembleFlags.Ensemble);
         if (reference)
             call.Refuse("cannot apply to the reference engine, which descends from the given start alone. Leave it out.", OptimizerOptions.Restarts);
     }

@@ -21,6 +21,9 @@ internal sealed class DataInput : IDisposable
     /// <summary>The variables and their units, with no samples.</summary>
     public Dataset Empty => new(reader.States, reader.Controls) { Units = reader.Units };
 
+    /// <inheritdoc cref="DataReader.Notes"/>
+    public IReadOnlyList<string> Notes => reader.Notes;
+
     /// <summary>A map needs no times, so the rows of a file that has none are one step apart.</summary>
     public static ReadOptions ForMap(string path, ReadOptions options) =>
         options is { Time: null, Step: null, Response: null } && !HasTime(path, options) ? options with { Step = 1 } : options;

@@ -26,6 +26,7 @@ internal static class ModelText
         terminal.Print($"{stop} {Printable.Count(fit.Iterations, "iteration")}, on {Printable.Count(fit.RowsUsed, "row")}{trimmed}.");
         if (fit.ConstraintViolation is double violation)
             terminal.Print($"The constraints hold to within {EquationText.Rounded(violation)}.");
+        EnsembleFlags.Print(terminal, model);
     }
 
     /// <summary>The equations with their equals signs in one column, and then the parameters.</summary>

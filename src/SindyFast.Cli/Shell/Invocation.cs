@@ -43,6 +43,13 @@ internal sealed class Invocation(
             : throw new InvalidOptionException(
                 $"{flag} must be one of {string.Join(", ", Enum.GetNames<T>()).ToLowerInvariant()}, but is {Printable.Quote(text)}.");
 
+    /// <summary>The same call, as if an option had been given.</summary>
+    public Invocation With(Flag flag, params string[] given) =>
+        new(words, files, new Dictionary<string, string[]>(values) { [flag.Name] = given }, terminal, cancellation);
+
+    /// <summary>The same call, answering elsewhere.</summary>
+    public Invocation With(Terminal other) => new(words, files, values, other, cancellation);
+
     public bool Has(Flag flag) => values.ContainsKey(flag.Name);
 
     /// <summary>Every value of an option that repeats.</summary>
