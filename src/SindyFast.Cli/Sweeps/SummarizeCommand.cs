@@ -31,7 +31,9 @@ internal sealed class SummarizeCommand : Verb
 
         using var input = new DataInput(call, files);
         FitOptions options = ReadOptions(call, input);
-        SindyFast.Summary summary = input.Stream(options).Summarize();
+        SindyFast.Summary summary = options.Weak
+            ? DataInput.Locating(input.Hold("The weak form"), data => Sindy.Summarize(data, options, null, call.Cancellation))
+            : input.Stream(options).Summarize();
         return (summary, input.Notes);
     }
 

@@ -79,7 +79,7 @@ internal static class SummaryHeader
             Features = header["features"].Exists ? header["features"].Texts() : null,
             Response = header["response"].Exists ? header["response"].Text() : null,
             Smooth = (int)header["smooth"].Count(int.MaxValue),
-            Order = header["order"].Exists ? (int)header["order"].Count(int.MaxValue) : 1,
+            Order = (int)header["order"].Count(int.MaxValue),
             Discrete = header["discrete"].Flag(false),
             Weak = header["weak"].Flag(false),
         };

@@ -5,6 +5,8 @@ public sealed class SummaryCommandTests : StudyTest
     [Theory]
     [InlineData("--degree 3")]
     [InlineData("--smooth 7 --targets x --no-constant --fourier 1")]
+    [InlineData("--order 2 --targets x --degree 1")]
+    [InlineData("--discrete")]
     [InlineData("--response z --degree 1")]
     public void A_fit_of_summaries_equals_the_fit_of_their_data(string settings)
     {
@@ -13,6 +15,16 @@ public sealed class SummaryCommandTests : StudyTest
 
         AssertSameModel(Run(["fit", .. files, .. options, "--threshold", "0.3", "--json"]).Model, Run(["fit", .. sums, "--threshold", "0.3", "--json"]).Model);
         Assert.Equal(Run(["fit", .. sums, "--json"]).Output, Run("fit", Summarize("both.bin", sums), "--json").Succeeded().Output);
+    }
+
+    [Fact]
+    public void A_summary_and_a_sweep_take_the_weak_form()
+    {
+        string file = Recordings(1)[0];
+        SindyModel expected = Run("fit", file, "--weak", "--json").Model;
+
+        AssertSameModel(expected, Run("fit", Summarize("weak.summary", file, "--weak"), "--json").Model);
+        AssertSameModel(expected, Run("sweep", file, "--weak", "--json").Model);
     }
 
     [Fact]

@@ -52,12 +52,12 @@ public sealed class SurvivalTests : StudyTest
     [Fact]
     public async Task A_part_that_another_process_holds_is_left_to_it()
     {
-        string[] words = Undisturbed(40);
+        string[] words = Undisturbed(4);
         Task<Outcome> sweep;
         using (File.Open(Folder.Write("out/parts/000002.lock", ""), FileMode.Open, FileAccess.Write, FileShare.None))
         {
             sweep = Task.Run(() => Run(words));
-            WaitFor(() => Parts().Count == 39);
+            WaitFor(() => Parts().Count == 35);
             Assert.False(sweep.IsCompleted || File.Exists(Folder.PathOf("out/parts/000002.part")));
         }
 
@@ -101,7 +101,11 @@ public sealed class SurvivalTests : StudyTest
         Assert.Matches(@"(?s)carries on.*the disk is full.*parts were finished already", full.Error);
     }
 
-    private static void WaitFor(Func<bool> condition) => Assert.True(SpinWait.SpinUntil(condition, TimeSpan.FromMinutes(2)));
+    private static void WaitFor(Func<bool> condition)
+    {
+        for (int waits = 0; !condition(); waits++, Thread.Sleep(3))
+            Assert.True(waits < 40_000, "The sweep never got that far.");
+    }
 
     private static Process Start(string[] words) =>
         Process.Start(new ProcessStartInfo(Executable, words) { RedirectStandardOutput = true, RedirectStandardError = true });

@@ -10,7 +10,7 @@ public sealed class SummaryFileTests
 
     private static readonly FitOptions[] Kinds =
     [
-        new(), new() { Targets = ["x"] }, new() { Response = "z", Features = ["y"] },
+        new(), new() { Weak = true }, new() { Order = 2, Targets = ["x"] }, new() { Discrete = true }, new() { Response = "z", Features = ["y"] },
         new() { Smooth = 7, Library = Library.Polynomial(1, constant: false) + Library.Fourier(1) + Library.Expression("tanh(x - t)") },
     ];
 

@@ -51,10 +51,14 @@ public sealed class EnsembleTests(ITestOutputHelper output)
         Assert.NotEqual(SindyModel.FromJson(Run(1, 7)).Fit.Ensemble.Terms, SindyModel.FromJson(Run(1, 8)).Fit.Ensemble.Terms);
     }
 
-    [Fact]
-    public void The_model_is_the_plain_fit_and_the_report_survives_saving()
+    [Theory]
+    [InlineData(1, false, false)]
+    [InlineData(1, true, false)]
+    [InlineData(2, false, false)]
+    [InlineData(1, false, true)]
+    public void The_model_is_the_plain_fit_and_the_report_survives_saving(int order, bool weak, bool discrete)
     {
-        var options = new FitOptions();
+        var options = new FitOptions { Order = order, Weak = weak, Discrete = discrete };
 
         SindyModel model = Sindy.Ensemble(Lorenz.Data, new EnsembleOptions { Fit = options, Seed = -3, Models = 20 });
 

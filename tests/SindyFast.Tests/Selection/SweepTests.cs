@@ -12,7 +12,7 @@ public sealed class SweepTests
         Thresholds = SweepOptions.LogSpaced(0.01, 100, 5),
     };
 
-    public static TheoryData<string> KindsOfRow => ["smooth", "no constant", "constrained", "no refit", "trimmed", "paper"];
+    public static TheoryData<string> KindsOfRow => ["weak", "weak trimmed", "order 2", "discrete", "smooth", "no constant", "constrained", "no refit", "trimmed", "paper"];
 
     [Fact]
     public void Fits_come_in_the_stated_order()
@@ -48,6 +48,10 @@ public sealed class SweepTests
     {
         FitOptions fixedOptions = kind switch
         {
+            "weak" => new() { Weak = true },
+            "weak trimmed" => new() { Weak = true, Trim = new Trim(0.05) },
+            "order 2" => new() { Order = 2, Targets = ["x"], Features = ["x", "z", "x'"] },
+            "discrete" => new() { Discrete = true },
             "smooth" => new() { Smooth = 7 },
             "no constant" => new() { Library = Library.Polynomial(1, constant: false) + Library.Fourier(1) + Library.Expression("x*t") },
             "constrained" => new() { Constraints = [Constraint.Parse("x'[x] + x'[y] = 0")] },
@@ -236,7 +240,7 @@ public sealed class SweepTests
         Assert.Null(fit.Failure);
         Assert.Equal(alone.Coefficients.Count(coefficient => alone.Fit.RSquared.ContainsKey(coefficient.Equation)), fit.Terms);
         Assert.Equal(alone.Fit.StopReason, fit.StopReason);
-        if (fit.Options is { Trim: null })
+        if (fit.Options is { Trim: null } or { Weak: true })
             Assert.Equal(1 - alone.Fit.RSquared.Values.Average(), Math.Pow(fit.Error.Value, 2), 1e-9);
     }
 

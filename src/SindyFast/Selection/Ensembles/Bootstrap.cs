@@ -52,7 +52,7 @@ internal sealed class Bootstrap(FitInput input, EnsembleOptions options, IProgre
     private double[][] FitMembers(BlockSums sums, SindyModel model)
     {
         var workers = new Workers(plan.Options.Threads) { Cancellation = cancellation };
-        bool needsRows = plan.Options is { Trim.Fraction: > 0 } || model.Parameters.Count > 0;
+        bool needsRows = plan.Options is { Weak: false, Trim.Fraction: > 0 } || model.Parameters.Count > 0;
         int threads = needsRows ? RowFitter.Affordable(workers.Threads, input.Data!.Rows) : workers.Threads;
         (var blockFitters, var rowFitters, var members) = (new BlockFitter?[threads], new RowFitter?[threads], new double[]?[options.Models]);
 

@@ -39,7 +39,7 @@ internal sealed class Stage
     public int Folds => sums.Count > 1 ? sums.Count : 0;
 
     // Every fit is excused the same share of rows, so that trim fractions compare fairly.
-    private double Share => grid.LargestTrim;
+    private double Share => plan.Options.Weak ? 0 : grid.LargestTrim;
 
     /// <summary>Runs consecutive fits of one path with one fold left out, and scores them on it.</summary>
     public void Run(int worker, int fold, int first, ReadOnlySpan<double> thresholds, Span<Trial> trials)

@@ -18,11 +18,11 @@ internal sealed class SweepGrid
         (Options, Fixed) = (options, options.Fit ?? defaults);
         Degrees = options.Degrees.Count > 0 ? options.Degrees : [Fixed.Library.Degree];
         trims = options.TrimFractions.Count > 0 ? options.TrimFractions : [Fixed.Trim?.Fraction ?? 0];
-        if (Fixed.Weak && trims.Count > 1)
-            throw new InvalidOptionException("The weak form leaves its bad samples out before it makes any row, so its trim fraction cannot be swept. Give one fraction.");
         Optimizers = options.Optimizers.Count > 0 ? options.Optimizers : [Fixed.Optimizer];
         if (options.Nus.Count > 0 && !Optimizers.Any(optimizer => optimizer is Sr3))
             throw new InvalidOptionException("Only SR3 has a nu to sweep. Add that optimizer, or leave the values of nu out.");
+        if (Fixed.Weak && trims.Count > 1)
+            throw new InvalidOptionException("In the weak form each trim fraction makes other rows, so their errors do not compare. Give one fraction.");
 
         PathFits = Math.Max(options.Thresholds.Count, 1);
         RequireWithinLimit(Optimizers.Sum(optimizer => (double)Paths(optimizer)) * PathFits * trims.Count * Degrees.Count);
@@ -53,8 +53,8 @@ internal sealed class SweepGrid
 
     public int Count { get; }
 
-    /// <summary>Whether each fit must read the rows itself.</summary>
-    public bool NeedsRows => LargestTrim > 0 || Fixed.Library.Parameters.Count > 0;
+    /// <summary>Whether each fit must read the rows itself. The weak form trims before it makes its rows.</summary>
+    public bool NeedsRows => (LargestTrim > 0 && !Fixed.Weak) || Fixed.Library.Parameters.Count > 0;
 
     public static void RequireWithinLimit(double fits)
     {

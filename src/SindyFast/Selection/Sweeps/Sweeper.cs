@@ -87,8 +87,9 @@ internal sealed class Sweeper
         if (current?.Index == fit / Grid.StageFits)
             return current.Value.Stage;
 
+        // The weak form's windows depend on the terms, so its degrees cannot share a pass.
         FitPlan plan = Widest.With(Grid.OptionsOf(fit));
-        BlockSums sums = (widestSums ??= Sum(Widest)).Corner(plan);
+        BlockSums sums = plan.Options.Weak && input.Data is not null ? Sum(plan) : (widestSums ??= Sum(Widest)).Corner(plan);
         current = (fit / Grid.StageFits, new Stage(Grid, plan, sums, input.Data, fitters, cancellation));
         return current.Value.Stage;
     }
