@@ -7,7 +7,7 @@ internal static class Comparison
 
     private static readonly (string Name, string Title, Func<Page, bool> Fill)[] Pages =
     [
-        ("peers", "Beside PySINDy and tuned NumPy", page => new SideBySide(page).Fill()),
+        ("peers", "Beside PySINDy and tuned NumPy", SideBySide.Fill),
         ("engine", "Back ends, vector widths, threads and the share of peak", EnginePage.Fill),
         ("growth", "Growth and memory", GrowthPage.Fill),
         ("crossovers", "Where native linear algebra overtakes the managed", CrossoverPage.Fill),

@@ -4,28 +4,29 @@ using static System.FormattableString;
 namespace SindyFast.Benchmarks;
 
 /// <summary>Every workload beside its peers, on the same data and cores, with the answers compared.</summary>
-internal sealed class SideBySide(Page page)
+internal sealed class SideBySide(Page page, Peers peers)
 {
     private const double Allowed = 1e-6;
 
     private readonly List<(string Label, double Ratio, double Target)> ratios = [];
-    private Peers peers = null!;
     private bool agreed = true;
 
-    public bool Fill()
+    public static bool Fill(Page page)
     {
-        using (peers = new Peers())
-        {
-            page.Line($"- Peers: {peers.Versions}");
-            page.Line("\n![Each ratio beside its target](peers.svg)");
-            page.Header("Workload", "SindyFast", "Peer", "Its time", "Ratio", "Target", "Answers differ by");
-            Fits();
-            Trimming();
-            Studies();
-            Discovery();
-            WholeProcess();
-        }
+        using var peers = new Peers();
+        return new SideBySide(page, peers).Measure();
+    }
 
+    private bool Measure()
+    {
+        page.Line($"- Peers: {peers.Versions}");
+        page.Line("\n![Each ratio beside its target](peers.svg)");
+        page.Header("Workload", "SindyFast", "Peer", "Its time", "Ratio", "Target", "Answers differ by");
+        Fits();
+        Trimming();
+        Studies();
+        Discovery();
+        WholeProcess();
         page.Section("Workloads", """
             Unless stated: Lorenz runs of 2,000 samples at step 0.005 with noise 0.01, degree 3, and SR3 at threshold 0.1. A fit is
             timed from samples in memory to the model, derivatives included, through `Sindy.Fit` with its default options. Answers
