@@ -6,14 +6,14 @@ internal sealed class DataInput : IDisposable
     private const long LargeBytes = 256 << 20;
 
     private readonly Invocation call;
+    private readonly string[] paths;
     private readonly DataReader reader;
 
     /// <param name="call">The command, whose options say how to read.</param>
     /// <param name="files">The files, if they are not all of the command's.</param>
     public DataInput(Invocation call, IEnumerable<string>? files = null)
     {
-        this.call = call;
-        string[] paths = [.. files ?? call.Files];
+        (this.call, paths) = (call, [.. files ?? call.Files]);
         ReadOptions options = DataOptions.Read(call);
         reader = DataFile.Open(paths, call.Has(RowOptions.Discrete) && paths.Length > 0 ? ForMap(paths[0], options) : options);
     }
@@ -28,13 +28,15 @@ internal sealed class DataInput : IDisposable
     public static ReadOptions ForMap(string path, ReadOptions options) =>
         options is { Time: null, Step: null, Response: null } && !HasTime(path, options) ? options with { Step = 1 } : options;
 
+    /// <summary>Until it is opened, a pipe looks like an empty file.</summary>
+    public static bool MayBePipe(string path) => new Source(path).Length == 0;
+
     /// <summary>Whether the reader would find a time column. A pipe counts as having none, since looking would use it up.</summary>
     public static bool HasTime(string path, ReadOptions options)
     {
-        var source = new Source(path);
-        if (source.Length == 0)
+        if (MayBePipe(path))
             return false;
-        using Table table = source.Open(options);
+        using Table table = new Source(path).Open(options);
         return new Roles(table, options, [], inspecting: true).Time is not null;
     }
 
@@ -90,7 +92,7 @@ internal sealed class DataInput : IDisposable
     /// <summary>Sums the rows in memory that does not grow with them.</summary>
     public RowStream Stream(FitOptions options)
     {
-        var stream = new RowStream(reader, Empty, options, call);
+        var stream = new RowStream(reader, Empty, options, call, !reader.CanReplay || paths.Skip(1).Any(MayBePipe));
         ShowNotes();
         return stream;
     }

@@ -20,12 +20,12 @@ internal sealed class RowStream
     private long keptBytes, rows;
     private bool needsTimes;
 
-    /// <summary>Reads all the rows.</summary>
-    public RowStream(DataReader reader, Dataset variables, FitOptions options, Invocation call)
+    /// <summary>Reads all the rows. Where one of the files may be a pipe, it keeps them while they are few.</summary>
+    public RowStream(DataReader reader, Dataset variables, FitOptions options, Invocation call, bool mayHavePipe)
     {
         (this.reader, this.call, sums) = (reader, call, new Accumulator(variables, options));
         (lengths, mayUseTime) = (new RunLengths(RowOptions.FewestRows(call)), options.Library.Written.Count > 0);
-        kept = reader.CanReplay && !call.Files.Skip(1).Any(MayBePipe) ? null : [];
+        kept = mayHavePipe ? [] : null;
         using ProgressBar? bar = call.Terminal.StartProgress("Reading");
         try
         {
@@ -62,8 +62,6 @@ internal sealed class RowStream
         using ProgressBar? bar = call.Terminal.StartProgress("Reading again, for the report");
         ReadAgain(sink, bar);
     });
-
-    private static bool MayBePipe(string path) => new Source(path).Length == 0;
 
     private void ReadAgain(Action<SampleChunk> sink, ProgressBar? bar)
     {

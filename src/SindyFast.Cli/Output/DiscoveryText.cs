@@ -5,7 +5,9 @@ internal static class DiscoveryText
 {
     public static void Print(Terminal terminal, SindyModel model, Verdict verdict)
     {
-        terminal.Print($"Verdict: {verdict.ToString().ToLowerInvariant()}. {model.Fit.Explanation}");
+        terminal.Print($"Verdict: {verdict.ToString().ToLowerInvariant()}.");
+        foreach (string sentence in model.Fit.Explanation?.Split(". ") ?? [])
+            terminal.Print($"  {sentence.TrimEnd('.')}.");
         if (model.Fit.StandardErrors.Count > 0)
         {
             terminal.Print();

@@ -10,7 +10,7 @@ internal sealed class Measured(string[] columns, double[] times, double[] sample
         // Here --dt spaces the rows of the result, so it stands in only for a time column that the file lacks.
         ReadOptions options = DataOptions.ReadFormat(call) with { States = columns, MinimumRows = 1 };
         double? step = call.Number(SimulateCommand.Step) ?? (model.Kind == ModelKind.Discrete ? 1 : null);
-        if (step is not null && options.Time is null && new Source(file).Length > 0 && !DataInput.HasTime(file, options))
+        if (step is not null && options.Time is null && !DataInput.MayBePipe(file) && !DataInput.HasTime(file, options))
             options = options with { Step = step };
 
         Recording recording = DataFile.Read([file], options, null, call.Cancellation);

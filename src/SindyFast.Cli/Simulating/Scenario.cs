@@ -23,7 +23,7 @@ internal sealed class Scenario
             controls = given is null && model.Controls.Count > 0 ? data : null;
         }
 
-        if (given is not null && (File.Exists(given) || !(given.Contains('=', StringComparison.Ordinal) || given is [>= '0' and <= '9' or '-' or '+' or '.', ..]) || given == "-"))
+        if (given is not null && !AreConstants(given))
             controls = Measured.Read(call, model, given, [.. model.Controls]);
         if (controls is null)
             call.Refuse("applies only to controls from a file. Give one with --controls or --data, or leave it out.", SimulateCommand.Hold);
@@ -59,6 +59,9 @@ internal sealed class Scenario
         TimeGrid.RequireOrder(from, until ?? measured[^1]);
         return [from, .. measured.Where(time => time > from && time < (until ?? measured[^1])), until ?? measured[^1]];
     }
+
+    private static bool AreConstants(string text) => !File.Exists(text)
+        && (text.Contains('=', StringComparison.Ordinal) || double.TryParse(text.Split(',')[0], System.Globalization.CultureInfo.InvariantCulture, out _));
 
     private string? PositionOf(string state) => state is [.. string position, '\''] && model.Kind == ModelKind.Continuous
         && model.Equations.Contains(position) && model.Coefficients.Where(kept => kept.Equation == position).ToArray() is [{ Value: 1 } link] && link.Term == state
