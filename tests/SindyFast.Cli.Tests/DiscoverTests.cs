@@ -26,6 +26,19 @@ public sealed class DiscoverTests : CommandTest
     }
 
     [Fact]
+    public void Trimming_finds_Lorenz_among_the_papers_outliers()
+    {
+        Experiment lorenz = Systems.LorenzWithOutliers();
+        string[] files = [.. lorenz.Runs.Select((run, index) => Table($"run{index}.csv", "x,y,z", run.Length / 3, 1, row => run[(3 * (int)row)..][..3]))];
+        string step = Csv.Number(lorenz.Step), trimmed = Folder.PathOf("trimmed.csv");
+
+        SindyModel model = Run(["discover", .. files, "--dt", step, "--degree", "3", "--trim", "0.4", "--trimmed", trimmed, "--json"]).Model;
+
+        Assert.True(lorenz.HasExactTerms(model), model.ToString());
+        Assert.InRange(File.ReadLines(trimmed).Count(), 0.9 * lorenz.Outliers.Count, 1.5 * lorenz.Outliers.Count);
+    }
+
+    [Fact]
     public void The_verdict_standard_errors_and_alternatives_follow_the_equations()
     {
         var random = new Random(3);
