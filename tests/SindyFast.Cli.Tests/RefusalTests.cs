@@ -35,6 +35,7 @@ public sealed class RefusalTests : CommandTest
     [InlineData("--trim 1", "--trim: ")]
     [InlineData("--trim 0.999", "too few rows")]
     [InlineData("--restarts 3", "--param")]
+    [InlineData("--seed 3", "nothing to seed")]
     [InlineData("--to python", "is for export")]
     [InlineData("--param a=1", "needs a --term")]
     [InlineData("--term sin(a*x) --param a", "a start")]

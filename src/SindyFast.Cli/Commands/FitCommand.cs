@@ -65,10 +65,11 @@ internal sealed class FitCommand : Verb
 
     private static void RefuseUnused(Invocation call, bool reference)
     {
-        if (reference)
-            call.Refuse("cannot apply to the reference engine, which makes single fits. Leave it out.", EnsembleFlags.Ensemble);
-        if (reference)
-            call.Refuse("cannot apply to the reference engine, which descends from the given start alone. Leave it out.", OptimizerOptions.Restarts);
+        if (!reference)
+            return;
+        call.Refuse("cannot apply to the reference engine, which makes single fits. Leave it out.", EnsembleFlags.Ensemble);
+        call.Refuse(
+            "cannot apply to the reference engine, which descends from the given start alone. Leave it out.", OptimizerOptions.Restarts, OptimizerOptions.Seed);
     }
 
     private static string? WhatNeedsRows(FitOptions options, bool reference) =>

@@ -19,7 +19,7 @@ internal static class OptimizerOptions
         Pin = new("--pin", "x'[y]=X", "Fix a coefficient. Repeats") { Repeats = true },
         Exclude = new("--exclude", "x'[y]", "Bar a term from one equation. Repeats") { Repeats = true },
         Restarts = new("--restarts", "N", "Other starts to try for each --param [default: 8]"),
-        Seed = new("--seed", "S", "The seed of anything random [default: 0]");
+        Seed = new("--seed", "S", "The seed of --ensemble and of the restarts [default: 0]");
 
     public enum Kind
     {
@@ -80,6 +80,8 @@ internal static class OptimizerOptions
             call.Refuse("cannot apply to STLSQ, which stops when its terms stop changing. Leave it out.", Tolerance);
         if (!call.Has(TermOptions.Parameter))
             call.Refuse("applies only to parameters inside terms. Add --param, or leave it out.", Restarts);
+        if (!call.Has(TermOptions.Parameter) && !call.Has(EnsembleFlags.Ensemble))
+            call.Refuse("has nothing to seed: only --ensemble and the restarts of --param are random. Leave it out.", Seed);
     }
 
     private static Sr3 ReadSr3(Invocation call, CoefficientNames names)
