@@ -77,7 +77,7 @@ internal sealed class ReportPage(Invocation call, IReadOnlyList<string> files, S
         : "";
 
     private string Warnings() => Html.Block("warnings", call.Terminal.Remarks.Where(remark => remark.IsWarning).Select(remark => remark.Message)
-        .Union(model.Fit.Warnings.Select(warning => warning.Message))
+        .Union(model.Fit.Warnings.Select(warning => warning.Message)).Where(message => message != model.Fit.Explanation)
         .Select(message => $"<p class=\"alert\"><b>Warning.</b> {Html.Text(message)}</p>\n"));
 
     // The plots that go above the coefficients, and those that go below.

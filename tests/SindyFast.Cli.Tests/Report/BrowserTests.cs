@@ -20,6 +20,24 @@ public sealed class BrowserTests(Chromium browser) : ReportTest, IClassFixture<C
     }
 
     [Fact]
+    public async Task A_sweep_shows_error_against_size()
+    {
+        Visit visit = await Clean(Report(["sweep", .. Files(Systems.Lorenz(runs: 2)), "--thresholds", "0.001:30:20", "--out", Folder.PathOf("sweep")]));
+        Assert.Single(visit.Plots, "selection");
+        Assert.Contains("simulation", visit.Plots);
+        Assert.Contains("7 terms in 3 equations", visit.Text);
+    }
+
+    [Fact]
+    public async Task A_discovery_shows_its_verdict_and_each_equation_s_alternatives()
+    {
+        Visit visit = await Clean(Report(["discover", .. Files(Systems.Lorenz(runs: 1, noise: 0.1))]));
+        Assert.Equal(3, visit.Plots.Count(section => section == "selection"));
+        Assert.Contains("simulation", visit.Plots);
+        Assert.Contains("Verdict: clear.", visit.Text);
+    }
+
+    [Fact]
     public async Task Names_that_look_like_markup_are_shown_as_text()
     {
         string[] names = ["<script>", "=cmd()", "]]>", "a_{b}^{c}", "</svg>&amp;"];

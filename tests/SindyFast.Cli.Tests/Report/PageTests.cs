@@ -64,6 +64,36 @@ public sealed class PageTests : ReportTest
     }
 
     [Fact]
+    public void A_second_order_model_is_simulated_from_noisy_positions_alone()
+    {
+        var random = new Random(1);
+        string data = Table("spring.csv", "t,x", 2000, 0.005, t => [t, Math.Sin(2 * t) + (0.02 * random.Gaussian())]);
+        XElement body = Body(Report("discover", data, "--order", "2", "--degree", "1"));
+        Assert.InRange(Assert.Single(Remarks(Section(body, "simulation"))), 0.995, 1);
+    }
+
+    [Fact]
+    public void A_map_s_trimmed_rows_are_those_of_the_fit_in_every_trajectory()
+    {
+        string[] files = [Logistic("a.csv", 0.2, bad: -1), Logistic("b.csv", 0.3, bad: 50)];
+        XElement body = Body(Report(["fit", .. files, "--discrete", "--trim", "0.05"]));
+        Assert.InRange(Assert.Single(Remarks(Section(body, "residuals"))), 0, 1e-10);
+
+        string Logistic(string name, double x, int bad) => Table(name, "x", 100, 1, k => [(x = 3.7 * x * (1 - x)) + (k == bad ? 0.3 : 0)]);
+    }
+
+    [Fact]
+    public void An_ensemble_s_intervals_stand_under_the_coefficients()
+    {
+        XElement body = Body(Report(["fit", .. Files(Systems.Lorenz(runs: 2)), "--ensemble", "20"]));
+        XElement cell = Section(body, "coefficients").Descendants("td").First(one => (string)one.Attribute("class") == "minus");
+        double[] ends = [.. cell.Element("small").Value.Split(" to ").Select(Number)];
+        Assert.InRange(ends[0], -10.1, ends[1]);
+        Assert.InRange(ends[1], ends[0], -9.9);
+        Assert.Contains("kept in 100%", cell.Value);
+    }
+
+    [Fact]
     public void A_long_record_makes_a_small_page_that_keeps_its_one_spike()
     {
         const int rows = 300_000;
@@ -107,6 +137,16 @@ public sealed class PageTests : ReportTest
         string[] ticks = [.. plot.Descendants("text").Select(tick => tick.Value)];
         Assert.InRange(ticks.Distinct().Count(), 6, 30);
         Assert.All(ticks, tick => Assert.InRange(tick.Length, 1, 8));
+    }
+
+    [Fact]
+    public void A_model_from_summaries_says_that_it_has_no_data()
+    {
+        string summary = Folder.PathOf("part.summary");
+        Run("summarize", Oscillator(), "--degree", "1", "--out", summary).Succeeded();
+        XElement body = Body(Report("fit", summary));
+        Assert.Contains("fitted from summaries", Section(body, "no-data").Value);
+        Assert.Empty(body.Descendants("svg"));
     }
 
     [Fact]

@@ -66,7 +66,7 @@ internal sealed class Chart(string across, string up)
         double largest = Math.Max(Math.Abs(low), Math.Abs(high));
         bool scientific = largest < 0.005 || largest >= (position == AxisPosition.Left ? 1e5 : 1e7);
         (axis.Position, axis.Minimum, axis.Maximum, axis.LabelFormatter) = (position, low, high, value => Tick(value, scientific));
-        (axis.IntervalLength, axis.TickStyle, axis.AxisTickToLabelDistance) = (position == AxisPosition.Left ? 28 : 64, TickStyle.None, 1);
+        (axis.IntervalLength, axis.TickStyle, axis.AxisTickToLabelDistance) = (position == AxisPosition.Left ? 28 : 64, TickStyle.None, 3);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#edf0f3"));
         return axis;
     }

@@ -5,6 +5,8 @@ namespace SindyFast;
 /// <summary>MathML Core for an HTML page, which browsers typeset with no script and no download.</summary>
 internal sealed class MathMLNotation(SindyModel model) : MathNotation(model)
 {
+    private const string PrimeStart = "<mo lspace=\"0\" rspace=\"0\">";
+
     /// <summary>One equation. Browsers break no lines inside a <c>math</c> element, so each term has its own.</summary>
     public string Equation(int equation, int mostTerms = int.MaxValue) => string.Join(
         "<wbr/>",
@@ -33,12 +35,14 @@ internal sealed class MathMLNotation(SindyModel model) : MathNotation(model)
 
     protected override string Subscript(string stem, string index) => Pair("msub", stem, index);
 
-    protected override string Superscript(string stem, string exponent) => Pair("msup", stem, exponent);
+    // A prime is raised already in the fonts that browsers use, and would float as a superscript.
+    protected override string Superscript(string stem, string exponent) =>
+        exponent.StartsWith(PrimeStart, StringComparison.Ordinal) ? $"<mrow>{stem}{exponent}</mrow>" : Pair("msup", stem, exponent);
 
     protected override string Dotted(string letter, int dots) =>
         $"<mover accent=\"true\">{letter}<mo>{(dots == 1 ? '˙' : '¨')}</mo></mover>";
 
-    protected override string Primes(int count) => $"<mo>{new string('′', count)}</mo>";
+    protected override string Primes(int count) => $"{PrimeStart}{new string('′', count)}</mo>";
 
     protected override string Index(string text) => Fenced('[', text, ']');
 
