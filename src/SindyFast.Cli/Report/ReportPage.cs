@@ -17,6 +17,8 @@ internal sealed class ReportPage(Invocation call, IReadOnlyList<string> files, S
     /// <summary>The sweep that recommended the model, if any.</summary>
     public (IReadOnlyList<SweepFit> Front, SweepFit Recommended)? Sweep { get; init; }
 
+    private bool IsWeak => model.Kind == ModelKind.Continuous && (model.Fit.Verdict is not null || call.Has(RowOptions.Weak));
+
     public string Write()
     {
         string title = Html.Text(Title());
@@ -67,8 +69,8 @@ internal sealed class ReportPage(Invocation call, IReadOnlyList<string> files, S
         FitReport fit = model.Fit;
         int[] shown = [.. EquationText.Shown(model)];
         return $"{Printable.Count(shown.Sum(equation => model.KeptTerms(equation).Count()), "term")} in {Printable.Count(shown.Length, "equation")}, "
-            + $"from {Printable.Count(model.Terms.Count, "candidate")}, fitted to {Printable.Count(fit.RowsUsed, "row")}"
-            + (fit.TrimmedRows.Count > 0 ? Invariant($" after trimming {fit.TrimmedRows.Count:N0}.") : ".")
+            + $"from {Printable.Count(model.Terms.Count, "candidate")}, fitted to {Printable.Count(fit.RowsUsed, IsWeak ? "window" : "row")}"
+            + (fit.TrimmedRows.Count > 0 ? $" after trimming {Printable.Count(fit.TrimmedRows.Count, "sample")}." : ".")
             + (fit.ConstraintViolation is double violation ? $" The constraints hold to within {EquationText.Rounded(violation)}." : "");
     }
 
@@ -90,7 +92,7 @@ internal sealed class ReportPage(Invocation call, IReadOnlyList<string> files, S
                 : "The data came through a pipe and was too large to keep, so it is not plotted. Save it to a file, and name that.")), "");
         }
 
-        var sketch = new Sketch(model, rows, call.Whole(RowOptions.Smooth) ?? 0, call.Cancellation);
+        var sketch = new Sketch(model, rows, call.Whole(RowOptions.Smooth) ?? 0, IsWeak, call.Cancellation);
         int equations = EquationText.Shown(model).Count();
         string chosen = equations > sketch.Equations.Count
             ? Html.Paragraph(Invariant($"The plots show the {sketch.Equations.Count} of the {equations:N0} equations that fit worst."))

@@ -21,7 +21,7 @@ internal sealed class SweepCommand : Verb
 
     public override Flag[] Flags =>
     [
-        .. SweptOptions.Flags, Each, Out, ModelOutputs.Json, .. StudyOptions.Flags, .. DataOptions.Flags, .. TermOptions.Flags,
+        .. SweptOptions.Flags, Each, Out, ModelOutputs.Json, ReportPage.Flag, .. StudyOptions.Flags, .. DataOptions.Flags, .. TermOptions.Flags,
         .. RowOptions.Flags, .. RowOptions.Trimming, .. OptimizerOptions.Flags, .. MachineOptions.Flags,
     ];
 
@@ -34,10 +34,11 @@ internal sealed class SweepCommand : Verb
         if (call.Has(Each) || StudyOptions.IsSpread(call) && !call.Has(StudyOptions.Merge))
             call.Refuse("prints the one recommended model, and here there is not one to print. The folder will hold each as JSON.", ModelOutputs.Json);
 
+        var report = new SweepReport(call, inputs);
         string root = call.Text(Out) ?? Directory.CreateTempSubdirectory("sindyfast-").FullName;
         try
         {
-            return new SweepStudy(this, call, inputs, root) { Present = (outcomes, fits) => Present(call, outcomes, fits) }.Run();
+            return new SweepStudy(this, call, inputs, root) { Present = (outcomes, fits) => Present(call, outcomes, fits, report) }.Run();
         }
         finally
         {
@@ -46,7 +47,7 @@ internal sealed class SweepCommand : Verb
         }
     }
 
-    private static void Present(Invocation call, IEnumerable<SweepOutcome> outcomes, long fits)
+    private static void Present(Invocation call, IEnumerable<SweepOutcome> outcomes, long fits, SweepReport report)
     {
         if (call.Has(Each))
             SweepText.PrintEach(call.Terminal, outcomes);
@@ -61,5 +62,6 @@ internal sealed class SweepCommand : Verb
         }
 
         call.Terminal.Output.Flush();
+        report.Write(outcomes);
     }
 }

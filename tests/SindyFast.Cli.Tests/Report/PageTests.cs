@@ -150,6 +150,21 @@ public sealed class PageTests : ReportTest
     }
 
     [Fact]
+    public void A_sweep_in_shares_is_reported_when_merged_with_its_trimmed_rows()
+    {
+        string data = Table("spiked.csv", "t,x,y", 400, 0.0078125, t => [t, Math.Sin(2 * t) + (t == 1 ? 5 : 0), Math.Cos(2 * t)]);
+        string[] sweep = ["sweep", data, "--degree", "1", "--thresholds", "0.1,0.5", "--trim", "0.05", "--out", Folder.PathOf("study")];
+        string page = Folder.PathOf("study/report.html");
+        Run([.. sweep, "--shard", "1/1", "--report", page]).Refused("--merge");
+        Run([.. sweep, "--each", "--report", page]).Refused("one model");
+        Run([.. sweep, "--shard", "1/1"]).Succeeded();
+        Run([.. sweep, "--report", Folder.PathOf("study/results.csv")]).Refused(".html");
+        Run([.. sweep, "--merge", "--report", page]).Succeeded();
+        Assert.Contains("Trimming left out", Section(Body(page), "record").Value);
+        Assert.All(Remarks(Section(Body(page), "residuals")), size => Assert.InRange(size, 0, 1e-3));
+    }
+
+    [Fact]
     public void A_report_never_replaces_the_data()
     {
         string data = Oscillator();

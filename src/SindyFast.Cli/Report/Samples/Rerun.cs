@@ -67,6 +67,13 @@ internal sealed class Rerun
         return 1 - (data.Kept(Rows).Average(row => Math.Pow(path[row * stride] - data[row, state], 2)) / Math.Pow(data.Spread(state, Rows).Deviation, 2));
     }
 
+    /// <summary>The time at which a completed simulation first misses a state by its standard deviation, if it does.</summary>
+    public double? Parting(int state)
+    {
+        (double[] path, double deviation) = (Column(state), data.Spread(state, Rows).Deviation);
+        return data.Kept(Rows).Where(row => Math.Abs(path[row * stride] - data[row, state]) > deviation).Select(row => (double?)data.Time(row)).FirstOrDefault();
+    }
+
     private int LegibleRows(int variable)
     {
         (double mean, double deviation) = data.Spread(variable, data.Rows);

@@ -21,12 +21,13 @@ internal sealed class Sketch
     /// <param name="model">The model.</param>
     /// <param name="rows">Its rows, which can still be read.</param>
     /// <param name="smooth">The smoothing window that the fit used, or 0.</param>
+    /// <param name="weak">Whether it used the weak form.</param>
     /// <param name="cancellation">Stops the pass.</param>
-    public Sketch(SindyModel model, RowFeed rows, int smooth, CancellationToken cancellation)
+    public Sketch(SindyModel model, RowFeed rows, int smooth, bool weak, CancellationToken cancellation)
     {
         Variables variables = model.Shape.Terms.Variables;
         (this.model, this.cancellation, width, measuredWidth) = (model, cancellation, variables.All.Count, rows.Variables.All.Count);
-        MeasuredStates = rows.Variables.States.Count;
+        (MeasuredStates, IsWeak) = (rows.Variables.States.Count, weak);
         Equations = [.. WorstFitted(model).Select(Traces)];
         sampling = new Sampling([.. Equations.Select(traces => traces.Target)], model.Kind != ModelKind.Regression, smooth)
         {
@@ -56,6 +57,9 @@ internal sealed class Sketch
     public int MeasuredStates { get; }
 
     public bool IsSecondOrder => model.States.Count > MeasuredStates;
+
+    /// <summary>Whether the fit was of the weak form's windows, and not of the differences that are drawn.</summary>
+    public bool IsWeak { get; }
 
     public bool IsSmoothed => sampling.Window > 0;
 
@@ -123,18 +127,23 @@ internal sealed class Sketch
         Rows += end - last;
     }
 
+    private bool IsTrimmedWithin(int reach)
+    {
+        IReadOnlyList<long> rows = model.Fit.TrimmedRows;
+        return (nextTrimmed < rows.Count && rows[nextTrimmed] - Rows <= reach) || (nextTrimmed > 0 && Rows - rows[nextTrimmed - 1] <= reach);
+    }
+
     private void NoteRow(int row, ReadOnlySpan<double> sample)
     {
-        // In a map, the fit counts rows without each trajectory's last sample.
-        long fitRow = model.Kind == ModelKind.Discrete ? KeptRows + nextTrimmed : Rows;
-        bool trimmed = nextTrimmed < model.Fit.TrimmedRows.Count && model.Fit.TrimmedRows[nextTrimmed] == fitRow;
-        (Rows, KeptRows, nextTrimmed) = (Rows + 1, KeptRows + (trimmed ? 0 : 1), nextTrimmed + (trimmed ? 1 : 0));
-        current.Add(times[row], sample, trimmed);
+        // The weak form trims bad samples alone, but they spoil their neighbours' differences too.
+        bool trimmed = IsTrimmedWithin(0), spoiled = trimmed || (IsWeak && IsTrimmedWithin(sampling.Reach));
+        (Rows, KeptRows, nextTrimmed) = (Rows + 1, KeptRows + (spoiled ? 0 : 1), nextTrimmed + (trimmed ? 1 : 0));
+        current.Add(times[row], sample, IsSecondOrder ? spoiled : trimmed);
         for (int index = 0; index < Equations.Count; index++)
         {
             EquationTraces traces = Equations[index];
             (trimmed ? traces.Trimmed : traces.Kept).Add(Rows, sample[traces.Measured]);
-            if (trimmed)
+            if (spoiled)
                 continue;
 
             (double left, double right) = (tile[width + index][row], fitted[(row * model.Equations.Count) + traces.Equation]);

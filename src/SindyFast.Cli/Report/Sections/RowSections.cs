@@ -11,6 +11,7 @@ internal sealed class RowSections(SindyModel model, Sketch sketch, Labels labels
 
     private string Derivatives => model.Kind == ModelKind.Continuous
         ? $" Measured derivatives are differences of the {(sketch.IsSmoothed ? "smoothed " : "")}samples, which amplify noise."
+            + (sketch.IsWeak ? " The fit itself used integrals over windows, which average the noise out." : "")
         : "";
 
     private Ink RowInk => sketch.Rows <= MostRowsAsDots ? Ink.Samples((int)sketch.Rows) : Ink.DenseLine;
@@ -22,7 +23,7 @@ internal sealed class RowSections(SindyModel model, Sketch sketch, Labels labels
         Trimmed > 0 ? "Trimmed samples" : "The whole record",
         Trimmed == 0 ? "" : Html.Paragraph(
             Invariant($"Trimming left out {Trimmed:N0} of {sketch.Rows:N0} rows ({100.0 * Trimmed / sketch.Rows:0.#}%).")
-            + (model.Kind == ModelKind.Continuous ? " A bad sample spoils its neighbours' derivatives, so they may go with it." : "")),
+            + (model.Kind == ModelKind.Continuous && !sketch.IsWeak ? " A bad sample spoils its neighbours' derivatives, so they may go with it." : "")),
         Trimmed == 0 ? "" : Html.Block("legend", RowInk.Key("kept"), Ink.Trimmed.Key("trimmed")),
         Html.Block("stack", sketch.Equations.Select(traces => new Chart(Across, labels.Variable(traces.Measured))
             .Add(Ink.Trimmed, traces.Trimmed.Points).Add(RowInk, traces.Kept.Points).Strip(svg))));

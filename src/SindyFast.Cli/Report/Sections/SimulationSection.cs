@@ -35,7 +35,7 @@ internal sealed class SimulationSection(SindyModel model, Sketch sketch, Labels 
             "simulation",
             Title,
             completed ? "" : Html.Alert(Failure(rerun.Path)),
-            Html.Paragraph(Method(rerun, controls.Length > 0, strays: completed && states.Any(state => rerun.RSquared(state) < 0.8))),
+            Html.Paragraph(Method(rerun, controls.Length > 0, completed ? states.Where(state => rerun.RSquared(state) < 0.8).Min(rerun.Parting) : null)),
             Legend(rerun.Rows, DataInk(rerun.Rows), Ink.ModelLine),
             Html.Block("stack", [.. states.Select(state => Course(rerun, state, completed)), .. controls.Select(control => Input(rerun.Rows, control))]))
             + Portraits(rerun);
@@ -48,12 +48,12 @@ internal sealed class SimulationSection(SindyModel model, Sketch sketch, Labels 
         ? Invariant($"The simulation stalled at t = {path.EndTime:G7}: the model is very stiff or singular there. The plots show its path until then.")
         : path.Message + " The plots show its path until then.";
 
-    private string Method(Rerun rerun, bool driven, bool strays)
+    private string Method(Rerun rerun, bool driven, double? parting)
     {
         string which = sketch.Trajectories > 1 ? Invariant($" of trajectory {data.Trajectory:N0} of {sketch.Trajectories:N0}") : "";
         string start = rerun.StartRows > 0 ? Invariant($"the start that best fits the first {rerun.StartRows} samples") : "the first sample";
         return $"The model runs freely through {Printable.Count(rerun.Rows, "sample")}{which}, from {start}{(driven ? ", driven by the measured controls" : "")}."
-            + (strays ? " It strays from the data. That points to a wrong or missing term, unless the system is chaotic: then the phase portraits are the better test." : "");
+            + (parting is null ? "" : Invariant($" It parts from the data at t = {parting:G7}. That points to a wrong or missing term, unless the system is chaotic: then the phase portraits are the better test."));
     }
 
     private string Legend(int rows, Ink measured, Ink? simulated, string name = "simulation") => Html.Block(
