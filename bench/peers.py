@@ -68,13 +68,18 @@ def make_task(name: str, data: Data, windows: int) -> Task:
         model = ps.SINDy(optimizer=optimizer, feature_library=ps.PolynomialLibrary(data.degree))
         return model.fit(list(data.runs), t=data.step)
 
-    def weak() -> np.ndarray:
+    def weak_library() -> ps.WeakPDELibrary:
         times = data.step * np.arange(data.runs.shape[1])
-        library = ps.WeakPDELibrary(
-            ps.PolynomialLibrary(data.degree), spatiotemporal_grid=times, K=round(windows / len(data.runs))
-        )
+        terms = ps.PolynomialLibrary(data.degree)
+        return ps.WeakPDELibrary(terms, spatiotemporal_grid=times, K=windows, H_xt=11 * data.step)
+
+    def weak(library: ps.WeakPDELibrary) -> np.ndarray:
         model = ps.SINDy(optimizer=ps.STLSQ(THRESHOLD), feature_library=library)
-        return model.fit(list(data.runs), t=data.step).coefficients()
+        return model.fit(data.runs[0], t=data.step).coefficients()
+
+    if name == "pysindy_weak_reused":
+        ready = weak_library()
+        return lambda: weak(ready)
 
     if name in ("pysindy_simulate", "pysindy_predict"):
         model = fit(sr3())
@@ -87,7 +92,7 @@ def make_task(name: str, data: Data, windows: int) -> Task:
         "pysindy_trim": lambda: fit(sr3(trimming_fraction=0.4, max_iter=1000)).coefficients(),
         "pysindy_sweep": lambda: np.array([fit(sr3(each)).coefficients() for each in np.geomspace(0.01, 10, 100)]),
         "pysindy_ensemble": lambda: fit(ps.EnsembleOptimizer(sr3(), bagging=True, n_models=100)).coefficients(),
-        "pysindy_weak": weak,
+        "pysindy_weak": lambda: weak(weak_library()),
     }[name]
 
 

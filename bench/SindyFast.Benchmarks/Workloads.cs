@@ -17,11 +17,11 @@ internal static class Workloads
 
     public static Experiment Small => field ??= Systems.SmallLorenz();
 
-    /// <summary>The first seed on which the paper's method converges to the true terms. On half of the seeds it cycles.</summary>
+    /// <summary>The first seed on which the paper's method converges and, refitted, has the true terms. On half of the seeds it cycles.</summary>
     public static Experiment Outliers => field ??= Systems.LorenzWithOutliers(seed: 3, noise: 0.01);
 
-    /// <summary>Five runs of 1,000 samples, for a search among the terms up to degree 4.</summary>
-    public static Experiment Noisy => field ??= Systems.Lorenz(runs: 5, samples: 1000, noise: 0.2);
+    /// <summary>5,000 samples on the attractor, at about 100 a period. The noise is 1% of their root mean square.</summary>
+    public static Experiment Noisy => field ??= MakeNoisy();
 
     public static FitOptions PaperTrim => field ??= Outliers.Options with { Trim = new Trim(0.4) { Method = TrimMethod.Paper } };
 
@@ -87,6 +87,18 @@ internal static class Workloads
 
     /// <summary>The back ends that this machine has.</summary>
     public static IEnumerable<Backend> Backends() => new[] { Backend.Managed, Backend.OpenBlas, Backend.Mkl }.Where(IsHere);
+
+    private static Experiment MakeNoisy()
+    {
+        const double step = 0.015;
+        var random = new Random(0);
+        double[] clean = Systems.Integrate(Systems.LorenzFlow, Start, 5000, step, substeps: 20);
+        double noise = 0.01 * Math.Sqrt(clean.Average(value => value * value));
+        double[] run = [.. clean.Select(value => value + (noise * random.Gaussian()))];
+        var data = new Dataset(Lorenz40k.Data.States);
+        data.Add(run, step);
+        return new Experiment(data, [run], step, Lorenz40k.Truth, new FitOptions { Library = Discover.Library });
+    }
 
     private static bool IsHere(Backend backend)
     {

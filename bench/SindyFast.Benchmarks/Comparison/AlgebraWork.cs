@@ -39,7 +39,7 @@ internal static class AlgebraWork
         void Work()
         {
             rows.CopyTo(tile.Values);
-            algebra.ForQr(0).FoldRows(triangle, order, tile.Values, Rows, tile.Stride);
+            algebra.ForQr().FoldRows(triangle, order, tile.Values, Rows, tile.Stride);
         }
     }
 
@@ -51,7 +51,7 @@ internal static class AlgebraWork
         var pass = new SummaryPass(algebra);
         var moments = new Moments(rows.Layout);
         double[] sums = new double[rows.Products.Length];
-        NativeAlgebra? native = natively ? (NativeAlgebra)algebra.ForQr(0) : null;
+        NativeAlgebra? native = natively ? (NativeAlgebra)algebra.ForQr() : null;
         return (Work, 2.0 * sums.Length * rows.Rows);
 
         void Work()

@@ -27,6 +27,9 @@ internal sealed class Peers : IDisposable
 
     public bool HasPySindy { get; }
 
+    /// <summary>The number of windows in a weak fit.</summary>
+    public int Windows { get; set; }
+
     public void Load(Experiment experiment)
     {
         string path = Path.Combine(Folder, "samples.bin");
@@ -40,7 +43,7 @@ internal sealed class Peers : IDisposable
     }
 
     /// <summary>Does a task once, which also warms it up, and returns its numbers.</summary>
-    public double[] Answer(string task, int windows = 0) => [.. Ask(new { task, windows }).EnumerateArray().Select(value => value.GetDouble())];
+    public double[] Answer(string task) => [.. Ask(new { task, windows = Windows }).EnumerateArray().Select(value => value.GetDouble())];
 
     /// <summary>A task that has been answered, as a rival.</summary>
     public Func<double> Rival(string task) => () => Ask(new { task, seconds = Timing.TurnSeconds }).GetDouble();

@@ -35,12 +35,12 @@ internal sealed class SideBySide(Page page, Peers peers)
             - lorenz-40k and lorenz-1m are 20 and 500 runs. lorenz96 is 40 variables and 100,000 rows at degree 2: 861 terms.
             - small is 1,000 rows from (−8, 7, 27), and at most 30 iterations.
             - trim is 10,000 rows with a tenth off by up to 50, and 0.4 trimmed. The paper's method runs to convergence on both sides.
-              The default method is set against the same PySINDy run, and must find the same terms within 5%.
+              The default method is timed against the same PySINDy run, but held to the true model: its terms, within 5%.
             - sweep is 100 thresholds on lorenz-40k. Ours also cross-validates each fit on five folds.
             - ensemble is 100 bootstrap models on lorenz-40k. The draws differ, so the median coefficients need agree only within 5%.
             - simulate is 1,000 points to t = 5 at tolerance 1e-12, and predict is one row, both with the model that the two sides find.
-            - discover is `Sindy.Discover` on 5,000 rows with noise 0.2 at degree 4, against one weak STLSQ fit with as many windows.
-              The methods differ, so ours is held to the true coefficients, within 5%.
+            - discover is `Sindy.Discover` on one run of 5,000 rows at step 0.015, with 1% noise, at degree 4. It too is held to the true
+              model. PySINDy does one weak STLSQ fit with as many windows: once making its windows, as we do, and once reusing them.
             - file is the whole process on lorenz-1m as CSV: the ReadyToRun command, against `numpy.loadtxt` and the tuned NumPy fit.
             """);
         File.WriteAllText(Path.Combine(Comparison.Folder, "peers.svg"), RatioChart.Draw(ratios));
@@ -79,7 +79,7 @@ internal sealed class SideBySide(Page page, Peers peers)
         SindyModel paper = Sindy.Fit(data, Workloads.PaperTrim with { Refit = Refit.None });
         string name = Invariant($"trim, paper's method ({paper.Fit.Iterations} iterations)");
         Race(name, () => Sindy.Fit(data, Workloads.PaperTrim), Coefficients(paper), Allowed, ("pysindy_trim", 50));
-        Race("trim, default method", () => Sindy.Fit(data, Workloads.DefaultTrim), Coefficients(Sindy.Fit(data, Workloads.DefaultTrim)), 0.05, ("pysindy_trim", 300));
+        RaceToTruth("trim, default method", Workloads.Outliers, () => Sindy.Fit(data, Workloads.DefaultTrim), ("pysindy_trim", "PySINDy", 300));
     }
 
     private void Studies()
@@ -106,15 +106,13 @@ internal sealed class SideBySide(Page page, Peers peers)
 
     private void Discovery()
     {
-        if (!peers.HasPySindy)
-            return;
         Experiment run = Workloads.Noisy;
-        peers.Load(run with { Options = new FitOptions { Library = Workloads.Discover.Library } });
-        SindyModel model = Sindy.Discover(run.Data, Workloads.Discover);
-        peers.Answer("pysindy_weak", (int)model.Fit.RowsUsed);
-        double[] times = Timing.Race(Timing.Of(() => Sindy.Discover(run.Data, Workloads.Discover)), peers.Rival("pysindy_weak"));
-        double difference = Comparison.Difference(model.Matrix, Coefficients(model.Shape, run.Truth));
-        Report(Invariant($"discover ({model.Fit.RowsUsed} windows)"), times[0], "PySINDy", times[1], 100, difference, 0.05);
+        peers.Load(run);
+        long windows = Sindy.Discover(run.Data, Workloads.Discover).Fit.RowsUsed;
+        peers.Windows = (int)windows;
+        RaceToTruth(
+            Invariant($"discover ({windows} windows)"), run, () => Sindy.Discover(run.Data, Workloads.Discover),
+            ("pysindy_weak", "PySINDy", 100), ("pysindy_weak_reused", "PySINDy, windows reused", double.NaN));
     }
 
     private void WholeProcess()
@@ -135,12 +133,28 @@ internal sealed class SideBySide(Page page, Peers peers)
         double[] differences = [.. tasks.Select(task => Comparison.Difference(answer, peers.Answer(task.Task)))];
         double[] times = Timing.Race([Timing.Of(ours), .. tasks.Select(task => peers.Rival(task.Task))]);
         if (tasks.Length == 0)
-            page.Row(name, Page.Time(times[0]), "PySINDy is not installed", "", "", "", "");
+            ReportAlone(name, times[0]);
         foreach ((int index, (string task, double target)) in tasks.Index())
             Report(name, times[0], PeerOf(task), times[index + 1], target, differences[index], allowed);
 
         static string PeerOf(string task) => task.StartsWith("pysindy", StringComparison.Ordinal) ? "PySINDy" : "NumPy";
     }
+
+    // Where the methods differ, so may their answers. Ours must then be the true model.
+    private void RaceToTruth(string name, Experiment run, Func<SindyModel> ours, params (string Task, string Peer, double Target)[] tasks)
+    {
+        SindyModel model = ours();
+        double error = run.HasExactTerms(model) ? run.WorstError(model) : double.PositiveInfinity;
+        tasks = peers.HasPySindy ? tasks : [];
+        Array.ForEach(tasks, task => peers.Answer(task.Task));
+        double[] times = Timing.Race([Timing.Of(() => ours(), warmUpSeconds: 2), .. tasks.Select(task => peers.Rival(task.Task))]);
+        if (tasks.Length == 0)
+            ReportAlone(name, times[0]);
+        foreach ((int index, (_, string peer, double target)) in tasks.Index())
+            Report(name, times[0], peer, times[index + 1], target, error, 0.05);
+    }
+
+    private void ReportAlone(string name, double ours) => page.Row(name, Page.Time(ours), "PySINDy is not installed", "", "", "", "");
 
     private void Report(string name, double ours, string peer, double theirs, double target, double difference, double allowed)
     {

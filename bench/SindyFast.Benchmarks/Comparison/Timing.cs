@@ -11,7 +11,7 @@ internal static class Timing
     public const string Method =
         "Rivals are warmed up and then take turns. A turn is the median of at least 0.2 s of calls, and a figure is the best of "
         + "up to seven turns (fewer, but at least two, for a rival that has used ten seconds). "
-        + "Before any rival's turn, the benchmark waits up to three seconds for all cores to run at full speed.";
+        + "Before any rival's turn, all cores are kept busy, for up to three seconds, until they run at full speed.";
 
     public const double TurnSeconds = 0.2;
 
@@ -54,11 +54,11 @@ internal static class Timing
     // A BLAS keeps its threads spinning after a call, and a virtual machine's cores may share one real core for a while.
     private static void AwaitAllCores()
     {
-        for (int attempt = 0; attempt < 50; attempt++)
+        Thread.Sleep(50);
+        oneCore = Math.Min(oneCore, Median(() => PeakRate.Burn(1), 1, 0.005));
+        for (int attempt = 0; attempt < 100; attempt++)
         {
-            Thread.Sleep(50);
-            oneCore = Math.Min(oneCore, Once(() => PeakRate.Burn(1)));
-            if (Median(() => PeakRate.Burn(Environment.ProcessorCount), 1, 0.008) < 1.15 * oneCore)
+            if (Median(() => PeakRate.Burn(Environment.ProcessorCount), 1, 0.03) < 1.1 * oneCore)
                 return;
         }
     }

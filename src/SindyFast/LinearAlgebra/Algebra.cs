@@ -48,7 +48,7 @@ internal sealed class Algebra
     public ILinearAlgebra ForSolve(int order) => Choose(order >= NativeOrder);
 
     // LAPACK's QR cannot skip the triangle's zeros, and is slower at every size.
-    public ILinearAlgebra ForQr(int order) => Choose(nativeIsFaster: false);
+    public ILinearAlgebra ForQr() => Choose(nativeIsFaster: false);
 
     /// <summary>The native back end, if its whole symmetric product is faster than so many managed inner products.</summary>
     public NativeAlgebra? ForProduct(int columns, int products) =>

@@ -33,7 +33,7 @@ internal sealed class TrianglePass
     {
         chosen.TakeCopy(columns);
         int size = Order * Order, fewest = Order <= 2048 ? 4 : Order <= 8192 ? 2 : 1;
-        (source, folder) = (rows, algebra.ForQr(Order));
+        (source, folder) = (rows, algebra.ForQr());
         blocks = RowBlocks.Cut(
             first, count, rows.Layout.TileRows, Math.Max(LeastBlockRows, BlockOrders * Order),
             Math.Clamp(TriangleBudget / size, fewest, MostBlocks));

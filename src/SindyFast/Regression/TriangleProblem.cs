@@ -109,7 +109,7 @@ internal sealed class TriangleProblem : ReducedProblem
         }
 
         for (int first = 0; first < height; first += FoldedRows)
-            into.Algebra.ForQr(order).FoldRows(upper, order, others[first..], Math.Min(FoldedRows, height - first), height);
+            into.Algebra.ForQr().FoldRows(upper, order, others[first..], Math.Min(FoldedRows, height - first), height);
         for (int k = 0; k < order; k++)
         {
             if (k < terms.Length && upper[(k * order) + k] == 0)

@@ -144,7 +144,7 @@ internal sealed class Discovery
 
     private T[] Search<T>(WeakForm form, Judge judge, Func<int, EquationSearch, T> work)
     {
-        ILinearAlgebra folder = algebra.ForQr(Shape.Terms.Count + 1);
+        ILinearAlgebra folder = algebra.ForQr();
         var searches = new EquationSearch?[algebra.Workers.Threads];
         T[] results = ForEachEquation((equation, worker) =>
             work(equation, searches[worker] ??= new EquationSearch(form, judge, new WhitenedPass(form, Shape.Terms, tiles, folder, cancellation))));
