@@ -42,6 +42,8 @@ internal static class EnsembleFlags
         ]);
         if (ensemble.Terms.Count - shown.Length is > 0 and int rare)
             terminal.Print($"Not shown: {Printable.Count(rare, "term")} kept in under 5% of them. --json lists all.");
+        if (model.Kind == ModelKind.Continuous)
+            terminal.Print("The intervals show noise alone. Without --weak, finite differences add a bias that may be larger.");
 
         static string[] Row(string equation, string term, string kept, Interval spread) =>
             [equation, term, kept, Invariant($"{spread.Median:G6}"), Invariant($"{spread.Lower:G6} to {spread.Upper:G6}")];

@@ -34,11 +34,15 @@ internal sealed record Stamp(long Bytes, long Modified, uint Crc)
         }
     }
 
-    /// <summary>Refuses standard input and the pipes that a shell makes, before anything has consumed them.</summary>
+    /// <summary>Refuses standard input and pipes, before anything has consumed them.</summary>
     public static void RequireFile(string path)
     {
         if (path is "-" or "/dev/stdin" || path.StartsWith("/dev/fd/", StringComparison.Ordinal) || path.StartsWith("/proc/", StringComparison.Ordinal))
             throw NotAFile(path);
+
+        // A named pipe looks like an empty file until it is opened.
+        if (File.Exists(path) && new FileInfo(path).Length == 0)
+            Of(path, null, CancellationToken.None);
     }
 
     public bool HasSameBytes(Stamp other) => (Bytes, Crc) == (other.Bytes, other.Crc);

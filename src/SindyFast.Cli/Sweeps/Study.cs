@@ -43,8 +43,11 @@ internal abstract class Study
     public int Run()
     {
         (int shard, int shards) = StudyOptions.ReadShard(Call);
-        Array.ForEach(Inputs, Stamp.RequireFile);
-        Folder.RequireSuitable(Outputs, StudyOptions.AllRead(Call, Inputs));
+
+        // Whoever started the folder looked at every input. A thousand shards should not each ask the file server again.
+        string[] unseen = Call.Has(StudyOptions.Shard) && Folder.IsStarted ? [] : Inputs;
+        Array.ForEach(unseen, Stamp.RequireFile);
+        Folder.RequireSuitable(Outputs, StudyOptions.AllRead(Call, unseen));
         bool onlyMerge = Call.Has(StudyOptions.Merge);
         if (!Folder.IsStarted && !onlyMerge)
             RequireUsableInput();

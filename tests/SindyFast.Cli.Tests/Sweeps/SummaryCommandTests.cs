@@ -80,7 +80,7 @@ public sealed class SummaryCommandTests : StudyTest
 
         Assert.Matches(@"x' +y +100% +[\d.]+ +9\.\d+ to [\d.]+", fit.Output);
         Assert.Equal(fit.Output, Run([.. words, "1", "--threads", "1"]).Output);
-        Assert.NotEqual(fit.Lines[^1], Run([.. words, "2"]).Lines[^1]);
+        Assert.NotEqual(fit.Lines[^3..], Run([.. words, "2"]).Lines[^3..]);
         Run(words[0], words[1], "--blocks", "9").Refused("--ensemble");
     }
 

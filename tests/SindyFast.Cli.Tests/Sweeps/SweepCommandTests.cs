@@ -78,6 +78,10 @@ public sealed class SweepCommandTests : StudyTest
     }
 
     [Fact]
+    public void A_named_pipe_is_refused_and_not_waited_for() =>
+        Shell("mkfifo pipe; echo t,x >pipe 2>/dev/null & timeout 60 \"$SINDYFAST\" sweep pipe --out out").Refused("is a pipe");
+
+    [Fact]
     public void No_input_and_no_foreign_file_is_overwritten()
     {
         string file = Recordings(1)[0], inside = Folder.Write("out/results.csv", File.ReadAllText(file));

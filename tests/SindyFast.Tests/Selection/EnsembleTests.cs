@@ -84,6 +84,22 @@ public sealed class EnsembleTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void Weak_intervals_cover_the_true_lorenz_coefficients()
+    {
+        var options = new FitOptions { Weak = true, Optimizer = new Stlsq { Threshold = 0.3 } };
+
+        double coverage = Enumerable.Range(0, 30).Average(seed =>
+        {
+            Experiment lorenz = Systems.Lorenz(seed, runs: 5, noise: 0.5);
+            EnsembleReport report = Sindy.Ensemble(lorenz.Data, new EnsembleOptions { Fit = options, Seed = seed }).Fit.Ensemble;
+            return lorenz.Truth.Average(truth => report.Terms.Count(term =>
+                (term.Equation, term.Term) == (truth.Equation, truth.Term) && term.Coefficient.Lower <= truth.Value && truth.Value <= term.Coefficient.Upper));
+        });
+
+        Assert.InRange(coverage, 0.85, 0.99);
+    }
+
+    [Fact]
     public void Parameters_get_intervals_too()
     {
         var options = new FitOptions { Response = "r", Library = Library.Expression("exp(k*a)", new Parameter("k", 1)) };
