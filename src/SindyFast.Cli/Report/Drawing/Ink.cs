@@ -9,7 +9,7 @@ internal sealed record Ink(string Color, double Size, bool IsLine)
     // Blue, vermilion and grey stay apart under the common kinds of colour blindness.
     private const string Grey = "#98a1ad", Blue = "#0b63b6", Vermilion = "#d9531e";
 
-    public static Ink DataLine { get; } = new(Grey, 2.4, IsLine: true);
+    public static Ink DataLine { get; } = new("#b3bac4", 3.4, IsLine: true);
 
     public static Ink DenseLine { get; } = new("#6b7685", 1, IsLine: true);
 
