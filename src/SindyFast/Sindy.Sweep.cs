@@ -8,7 +8,8 @@ public static partial class Sindy
     /// <param name="progress">Told how far the sweep has come.</param>
     /// <param name="cancellation">Stops the sweep.</param>
     /// <exception cref="SindyException">The data or the options cannot be used, or every fit failed. The message says why.</exception>
-    public static SweepResult Sweep(Dataset data, SweepOptions options, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
+    public static SweepResult Sweep(
+        Dataset data, SweepOptions options, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
         Sweep(new FitInput(data), options, progress, null, cancellation);
 
     /// <summary>Sweeps in memory that does not grow with the number of fits.</summary>
@@ -18,7 +19,8 @@ public static partial class Sindy
     /// <param name="progress">Told how far the sweep has come.</param>
     /// <param name="cancellation">Stops the sweep.</param>
     public static SweepResult Sweep(
-        Dataset data, SweepOptions options, Action<SweepFit> receive, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
+        Dataset data, SweepOptions options, Action<SweepFit> receive, IProgress<FitProgress>? progress = null,
+            CancellationToken cancellation = default) =>
         Sweep(new FitInput(data), options, progress, receive ?? throw new ArgumentNullException(nameof(receive)), cancellation);
 
     /// <summary>Sweeps one summary. It cannot be cut into folds, so its fits have no cross-validated error.</summary>
@@ -26,7 +28,8 @@ public static partial class Sindy
     /// <param name="options">What to sweep. Trimming and parameters are refused.</param>
     /// <param name="progress">Told how far the sweep has come.</param>
     /// <param name="cancellation">Stops the sweep.</param>
-    public static SweepResult Sweep(Summary summary, SweepOptions options, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
+    public static SweepResult Sweep(
+        Summary summary, SweepOptions options, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
         Sweep(new FitInput([summary]), options, progress, null, cancellation);
 
     /// <summary>Sweeps the sum of some summaries. Each fold is a run of whole summaries, so there are no more folds than those.</summary>
@@ -59,7 +62,8 @@ public static partial class Sindy
     /// <param name="progress">Told how many of the models are done.</param>
     /// <param name="cancellation">Stops the fits.</param>
     public static SindyModel Ensemble(
-        IEnumerable<Summary> summaries, EnsembleOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
+        IEnumerable<Summary> summaries, EnsembleOptions? options = null, IProgress<FitProgress>? progress = null,
+            CancellationToken cancellation = default) =>
         new Bootstrap(new FitInput(summaries), options ?? new EnsembleOptions(), progress, cancellation).Run();
 
     private static SweepResult Sweep(

@@ -22,7 +22,8 @@ internal static class EnsembleFlags
             return null;
         }
 
-        EnsembleOptions options = call.Apply(new EnsembleOptions { Fit = fit, Seed = fit.Seed }, Ensemble, (old, flag) => old with { Models = call.Whole(flag)!.Value });
+        EnsembleOptions options =
+            call.Apply(new EnsembleOptions { Fit = fit, Seed = fit.Seed }, Ensemble, (old, flag) => old with { Models = call.Whole(flag)!.Value });
         options = call.Apply(options, Blocks, (old, flag) => old with { Blocks = call.Whole(flag) });
         return call.Apply(options, Confidence, (old, flag) => old with { Confidence = call.Number(flag)!.Value });
     }
@@ -37,7 +38,8 @@ internal static class EnsembleFlags
         Columns.Print(terminal,
         [
             ["equation", "term", "kept in", "median", Invariant($"{100 * ensemble.Confidence:0.###}% interval")],
-            .. shown.Select(term => Row(ModelText.LeftSide(model, term.Equation), term.Term, Invariant($"{100 * term.Inclusion:0.#}%"), term.Coefficient)),
+            .. shown.Select(
+                term => Row(ModelText.LeftSide(model, term.Equation), term.Term, Invariant($"{100 * term.Inclusion:0.#}%"), term.Coefficient)),
             .. ensemble.Parameters.Select(parameter => Row("parameter", parameter.Key, "", parameter.Value)),
         ]);
         if (ensemble.Terms.Count - shown.Length is > 0 and int rare)

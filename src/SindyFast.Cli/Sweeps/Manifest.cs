@@ -14,7 +14,8 @@ internal sealed record Manifest(int FormatVersion, string Program, string Comman
 
     public static Manifest Of(Invocation call, IEnumerable<Flag> settings, string[] inputs)
     {
-        Dictionary<string, string[]> given = settings.Where(call.Has).OrderBy(flag => flag.Name, StringComparer.Ordinal).ToDictionary(flag => flag.Name, call.All);
+        Dictionary<string, string[]> given = settings.Where(call.Has).OrderBy(flag => flag.Name, StringComparer.Ordinal)
+            .ToDictionary(flag => flag.Name, call.All);
         foreach (string guess in OptimizerOptions.InputFiles(call))
             given[$"a checksum for {guess} of"] = [Csv.Number(Stamp.Of(guess, null, call.Cancellation).Crc)];
         return new Manifest(CurrentVersion, typeof(Manifest).Assembly.GetName().Version!.ToString(3), call.Words[0], given, inputs);
@@ -30,7 +31,8 @@ internal sealed record Manifest(int FormatVersion, string Program, string Comman
             return version > CurrentVersion
                 ? throw new InvalidOptionException(Invariant(
                     $"{path} has format version {version}, and this SindyFast reads version {CurrentVersion}. Use a later SindyFast, or another folder."))
-                : JsonSerializer.Deserialize(bytes, StudyJson.Default.Manifest) is { } manifest && manifest.Settings.Values.All(values => values is not null) ? manifest
+                : JsonSerializer.Deserialize(bytes, StudyJson.Default.Manifest) is { } manifest
+                    && manifest.Settings.Values.All(values => values is not null) ? manifest
                 : throw new JsonException();
         }
         catch (Exception error) when (error is JsonException or InvalidInputException)
@@ -61,6 +63,7 @@ internal sealed record Manifest(int FormatVersion, string Program, string Comman
         if (dropped.Length + added.Length == 0 && !Inputs.SequenceEqual(now.Inputs))
             yield return "It has the same inputs in another order, or another number of times.";
 
-        static string Shown(string name, string[]? values) => values is null ? $"no {name}" : string.Join(' ', [name, .. values.Select(value => Printable.Shorten(value))]);
+        static string Shown(string name, string[]? values) =>
+            values is null ? $"no {name}" : string.Join(' ', [name, .. values.Select(value => Printable.Shorten(value))]);
     }
 }

@@ -67,7 +67,8 @@ internal sealed record Part
 
 internal sealed record FrontPoint(int Index, int Terms, double? Error, double? CrossValidatedError, StopReason StopReason);
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(Part))]
 [JsonSerializable(typeof(Manifest))]
 internal sealed partial class StudyJson : JsonSerializerContext;

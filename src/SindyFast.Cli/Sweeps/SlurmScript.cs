@@ -18,7 +18,8 @@ internal static class SlurmScript
             mark += "_";
 
         logs = Path.GetFullPath(logs);
-        string sbatch = Words(["sbatch", "--parsable", "--nodes=1", "--ntasks=1", $"--job-name=sindyfast-{verb.Name}", $"--chdir={logs}", .. options]);
+        string sbatch =
+            Words(["sbatch", "--parsable", "--nodes=1", "--ntasks=1", $"--job-name=sindyfast-{verb.Name}", $"--chdir={logs}", .. options]);
         string array = useArray ? $" --array={Ranges(tasks)}" : "", shard = useArray ? Invariant($"$SLURM_ARRAY_TASK_ID/{shards}") : "1/1";
         string work = tasks.Length == 0 ? "" : $$"""
             work() {
@@ -71,7 +72,8 @@ internal static class SlurmScript
 
     private static string Words(IEnumerable<string> words) => string.Join(' ', words.Select(Quote));
 
-    private static string Quote(string word) => word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_=/.,:".Contains(letter, StringComparison.Ordinal))
+    private static string Quote(string word) =>
+        word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_=/.,:".Contains(letter, StringComparison.Ordinal))
         ? word
         : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 }

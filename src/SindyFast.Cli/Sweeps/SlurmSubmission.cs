@@ -39,7 +39,8 @@ internal sealed partial class SlurmSubmission(Verb verb, Invocation call, StudyF
             throw new InvalidOptionException($"Slurm refused a job: {error.Trim()}");
         if (error.Trim() is [_, ..] warning)
             call.Terminal.Note(warning);
-        call.Terminal.Print(Invariant($"{missing.Length:N0} of {parts:N0} parts are to do. The logs go to {folder.PathOf("logs")}. If a task is lost, submit the same command again."));
+        call.Terminal.Print(Invariant(
+            $"{missing.Length:N0} of {parts:N0} parts are to do. The logs go to {folder.PathOf("logs")}. If a task is lost, submit the same command again."));
         return ExitCode.Success;
     }
 
@@ -52,7 +53,9 @@ internal sealed partial class SlurmSubmission(Verb verb, Invocation call, StudyF
 
     private static (int Code, string Output, string Error) Execute(string program, string[] words, string input = "")
     {
-        var start = new ProcessStartInfo(program, words) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(
+            program, words)
+        { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
         using Process process = Process.Start(start)!;
         (Task<string> output, Task<string> error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         try
@@ -71,9 +74,11 @@ internal sealed partial class SlurmSubmission(Verb verb, Invocation call, StudyF
 
     private string[] ReadSbatchOptions()
     {
-        string[] words = [.. call.All(StudyOptions.Sbatch).SelectMany(text => Word().Matches(text)).Select(word => string.Concat(word.Groups["text"].Captures))];
+        string[] words =
+            [.. call.All(StudyOptions.Sbatch).SelectMany(text => Word().Matches(text)).Select(word => string.Concat(word.Groups["text"].Captures))];
         return words.FirstOrDefault(word => word.Split('=')[0] is "--array" or "--wrap" or ['-', 'a', ..]) is { } own
-            ? throw new InvalidOptionException($"{StudyOptions.Sbatch} cannot take {Printable.Quote(own)}, since SindyFast makes the array and its script. {StudyOptions.Tasks} sets the array's size.")
+            ? throw new InvalidOptionException(
+                $"{StudyOptions.Sbatch} cannot take {Printable.Quote(own)}, since SindyFast makes the array and its script. {StudyOptions.Tasks} sets the array's size.")
             : words;
     }
 
@@ -87,7 +92,8 @@ internal sealed partial class SlurmSubmission(Verb verb, Invocation call, StudyF
         {
             (int code, string output, problem) = Execute("scontrol", [.. cluster, "show", "config"]);
             if (code == 0)
-                return SizeSetting().Matches(output).Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)).DefaultIfEmpty(UsualArraySize).Min();
+                return SizeSetting().Matches(output).Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture))
+                    .DefaultIfEmpty(UsualArraySize).Min();
         }
         catch (Win32Exception)
         {

@@ -37,7 +37,8 @@ internal sealed record Stamp(long Bytes, long Modified, uint Crc)
     /// <summary>Refuses standard input and pipes, before anything has consumed them.</summary>
     public static void RequireFile(string path)
     {
-        if (path is "-" or "/dev/stdin" || path.StartsWith("/dev/fd/", StringComparison.Ordinal) || path.StartsWith("/proc/", StringComparison.Ordinal))
+        if (path is "-" or "/dev/stdin" || path.StartsWith("/dev/fd/", StringComparison.Ordinal)
+            || path.StartsWith("/proc/", StringComparison.Ordinal))
             throw NotAFile(path);
 
         // A named pipe looks like an empty file until it is opened.

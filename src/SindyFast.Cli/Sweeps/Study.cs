@@ -18,7 +18,8 @@ internal abstract class Study
     protected Study(Verb verb, Invocation call, string[] inputs, string root, bool each)
     {
         (this.verb, Call, Inputs, Each) = (verb, call, inputs, each);
-        Flag[] idle = [.. StudyOptions.Flags, MachineOptions.Threads, ModelOutputs.Json, .. verb.Flags.Where(flag => flag.Name is "--out" or "--report")];
+        Flag[] idle =
+            [.. StudyOptions.Flags, MachineOptions.Threads, ModelOutputs.Json, .. verb.Flags.Where(flag => flag.Name is "--out" or "--report")];
         Folder = new StudyFolder(root, Manifest.Of(call, verb.Flags.Except(idle), inputs), call.Cancellation);
     }
 
@@ -78,7 +79,8 @@ internal abstract class Study
 
         if (Call.Has(StudyOptions.Shard))
         {
-            Call.Terminal.Print(Invariant($"Shard {Call.Text(StudyOptions.Shard)} is finished: {mine:N0} of {Parts:N0} parts. When all are, run this with --merge in place of --shard."));
+            Call.Terminal.Print(Invariant(
+                $"Shard {Call.Text(StudyOptions.Shard)} is finished: {mine:N0} of {Parts:N0} parts. When all are, run this with --merge in place of --shard."));
             return ExitCode.Success;
         }
 
@@ -103,7 +105,8 @@ internal abstract class Study
     /// <summary>A name for one input's own output, which no other input's has.</summary>
     protected string OwnName(int dataset, string extension)
     {
-        string stem = string.Concat(Path.GetFileNameWithoutExtension(Inputs[dataset]).Take(60).Select(letter => char.IsLetterOrDigit(letter) || letter == '-' ? letter : '_'));
+        string stem = string.Concat(Path.GetFileNameWithoutExtension(Inputs[dataset]).Take(60)
+            .Select(letter => char.IsLetterOrDigit(letter) || letter == '-' ? letter : '_'));
         return $"{Csv.Number(dataset + 1).PadLeft(Csv.Number(Datasets).Length, '0')}-{stem}{extension}";
     }
 
@@ -162,7 +165,8 @@ internal abstract class Study
             if (part.Failure is not null)
                 return !retry || now == then;
             if (now.Bytes >= 0 && !now.HasSameBytes(then))
-                throw new InvalidOptionException($"{Folder.Root} holds other work: {path} has changed since it was read. Put it back, or choose another folder.");
+                throw new InvalidOptionException(
+                    $"{Folder.Root} holds other work: {path} has changed since it was read. Put it back, or choose another folder.");
         }
 
         return true;
@@ -175,7 +179,8 @@ internal abstract class Study
             && parts.All(part => !File.Exists(Inputs[part]) || new FileInfo(OutputFiles.RealPath(Inputs[part])).Length < SmallFileBytes);
         var workers = new Workers(apart ? threads : 1) { Cancellation = Call.Cancellation };
         using ProgressBar? bar = Call.Terminal.StartProgress("Reading");
-        var progress = new Share(share => bar?.Report(new FitProgress(Invariant($"{done:N0} of {parts.Length:N0} parts"), (done + share) / parts.Length)));
+        var progress =
+            new Share(share => bar?.Report(new FitProgress(Invariant($"{done:N0} of {parts.Length:N0} parts"), (done + share) / parts.Length)));
         try
         {
             // A part that another process holds is left for last: by then it is finished, or its process has died.
@@ -195,7 +200,8 @@ internal abstract class Study
         }
         catch when (done > 0 && Call.Has(SweepCommand.Out))
         {
-            Call.Terminal.Note(Invariant($"{done:N0} of the {parts.Length:N0} parts to do were finished and are kept. The same command carries on from them."));
+            Call.Terminal.Note(
+                Invariant($"{done:N0} of the {parts.Length:N0} parts to do were finished and are kept. The same command carries on from them."));
             throw;
         }
     }

@@ -21,7 +21,8 @@ internal sealed class StudyFolder(string root, Manifest manifest, CancellationTo
     public void RequireSuitable(string[] outputs, IEnumerable<string> read)
     {
         if (root is "" or "-" || root.StartsWith("--", StringComparison.Ordinal) || File.Exists(root))
-            throw new InvalidOptionException($"--out needs the name of a folder, but {Printable.Quote(root)} is {(File.Exists(root) ? "a file" : "not one")}.");
+            throw new InvalidOptionException(
+                $"--out needs the name of a folder, but {Printable.Quote(root)} is {(File.Exists(root) ? "a file" : "not one")}.");
 
         string[] own = [.. outputs.Concat([ManifestName, Parts]).Select(name => OutputFiles.RealPath(PathOf(name)) + Path.DirectorySeparatorChar)];
         StringComparison comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
@@ -33,7 +34,8 @@ internal sealed class StudyFolder(string root, Manifest manifest, CancellationTo
         }
 
         if (outputs.Select(PathOf).FirstOrDefault(Path.Exists) is { } foreign && !IsStarted)
-            throw new InvalidOptionException($"--out {root} would overwrite {foreign}, which SindyFast has no record of making. Choose another folder.");
+            throw new InvalidOptionException(
+                $"--out {root} would overwrite {foreign}, which SindyFast has no record of making. Choose another folder.");
         RequireSameStudy();
     }
 
@@ -72,7 +74,8 @@ internal sealed class StudyFolder(string root, Manifest manifest, CancellationTo
             : throw new InvalidInputException($"{path} was made with other inputs or settings. Delete it, and it will be made again.");
     }
 
-    public void Write(int number, Part part) => new OutputFile(PartPath(number, "part")).WriteBytes((part with { Study = study, Number = number }).Write);
+    public void Write(int number, Part part) =>
+        new OutputFile(PartPath(number, "part")).WriteBytes((part with { Study = study, Number = number }).Write);
 
     /// <summary>Does some work while no other process has a part. False if one has it now.</summary>
     public bool TryWith(int number, Action work)
@@ -109,7 +112,8 @@ internal sealed class StudyFolder(string root, Manifest manifest, CancellationTo
     /// <summary>Deletes the half-written files and the locks that killed processes left.</summary>
     public void ClearLeftovers(IEnumerable<string> folders)
     {
-        IEnumerable<string> temporary = folders.Concat(["", Parts]).Select(PathOf).Where(Directory.Exists).SelectMany(folder => Directory.GetFiles(folder, ".sindyfast-*.tmp"));
+        IEnumerable<string> temporary = folders.Concat(["", Parts]).Select(PathOf).Where(Directory.Exists)
+            .SelectMany(folder => Directory.GetFiles(folder, ".sindyfast-*.tmp"));
         foreach (string path in temporary.Concat(Directory.GetFiles(PathOf(Parts), "*.lock")))
             Delete(path);
     }
@@ -143,7 +147,8 @@ internal sealed class StudyFolder(string root, Manifest manifest, CancellationTo
     private void RequireSameStudy()
     {
         if (IsStarted && Manifest.Read(PathOf(ManifestName)).Differences(manifest).ToArray() is [_, ..] differences)
-            throw new InvalidOptionException($"{root} holds other work. {string.Join(' ', differences)} Repeat its command, or choose another folder.");
+            throw new InvalidOptionException(
+                $"{root} holds other work. {string.Join(' ', differences)} Repeat its command, or choose another folder.");
     }
 
     private string PartPath(int number, string extension) => Path.Combine(root, Parts, Invariant($"{number + 1:D6}.{extension}"));

@@ -18,14 +18,16 @@ internal sealed class SummarizeCommand : Verb
 
     public override Operand Operand => StudyOptions.Operand;
 
-    public override Flag[] Flags => [Out, Each, .. StudyOptions.Flags, .. DataOptions.Flags, .. TermOptions.Flags, .. RowOptions.Flags, .. MachineOptions.Flags];
+    public override Flag[] Flags =>
+        [Out, Each, .. StudyOptions.Flags, .. DataOptions.Flags, .. TermOptions.Flags, .. RowOptions.Flags, .. MachineOptions.Flags];
 
     /// <summary>Sums data files in memory that does not grow with them, or merges summaries.</summary>
     public static (Summary Summary, IReadOnlyList<string> Notes) Summarize(Invocation call, string[] files)
     {
         if (SummaryFiles.Are(files))
         {
-            call.Refuse("cannot change a summary, which is only merged here. Give it to fit or sweep instead.", [.. TermOptions.Flags, .. RowOptions.Flags, DataOptions.Response]);
+            call.Refuse("cannot change a summary, which is only merged here. Give it to fit or sweep instead.",
+                [.. TermOptions.Flags, .. RowOptions.Flags, DataOptions.Response]);
             return (SindyFast.Summary.Merge(SummaryFiles.Load(call, files)), []);
         }
 

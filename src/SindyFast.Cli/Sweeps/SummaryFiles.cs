@@ -38,7 +38,8 @@ internal static class SummaryFiles
     /// <summary>Opens each in turn, and refuses one that is damaged or unlike the first.</summary>
     public static IEnumerable<Summary> Load(Invocation call, IReadOnlyList<string> paths)
     {
-        call.Refuse("says how to read samples, but a summary's were read when it was made. Leave it out.", [.. DataOptions.Flags.Except([DataOptions.Response])]);
+        call.Refuse("says how to read samples, but a summary's were read when it was made. Leave it out.",
+            [.. DataOptions.Flags.Except([DataOptions.Response])]);
         Summary? first = null;
         foreach (string path in paths)
         {
@@ -80,7 +81,8 @@ internal static class SummaryFiles
     {
         Summary[] parts = call.Has(EnsembleFlags.Ensemble) ? [.. Load(call, call.Files)] : [Summary.Merge(Load(call, call.Files))];
         FitOptions options = Inherit(call, OptimizerOptions.Read(call, name => VariableName(parts[0], name)), parts[0])
-            with { RecordObjective = call.Has(ModelOutputs.History) };
+            with
+        { RecordObjective = call.Has(ModelOutputs.History) };
         using ProgressBar? bar = call.Terminal.StartProgress("Fitting");
         return EnsembleFlags.Read(call, options) is { } ensemble
             ? Sindy.Ensemble(parts, ensemble, bar, call.Cancellation)
@@ -96,7 +98,8 @@ internal static class SummaryFiles
         }
         catch (Exception error) when (error is InvalidInputException or IOException or UnauthorizedAccessException)
         {
-            throw new InvalidInputException($"{path}: {(error is FileNotFoundException or DirectoryNotFoundException ? "There is no such file." : error.Message)}", error);
+            throw new InvalidInputException(
+                $"{path}: {(error is FileNotFoundException or DirectoryNotFoundException ? "There is no such file." : error.Message)}", error);
         }
     }
 }

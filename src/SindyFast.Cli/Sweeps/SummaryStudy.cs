@@ -35,7 +35,8 @@ internal sealed class SummaryStudy(Verb verb, Invocation call, string[] inputs, 
                 Part part = Finished(dataset);
                 Summary? summary = part.Failure is null ? Summary.Load(new MemoryStream([.. part.Body])) : null;
                 string? failure = summary is null ? part.Failure
-                    : all?.Difference(summary) is { } difference ? $"{Inputs[dataset]} cannot be merged with the files before it: {difference} --states can put them in one order."
+                    : all?.Difference(summary) is { } difference
+                        ? $"{Inputs[dataset]} cannot be merged with the files before it: {difference} --states can put them in one order."
                     : null;
                 string name = failure is null ? $"{Summaries}/{OwnName(dataset, SummaryFiles.Extension)}" : "";
                 if (failure is null)
@@ -48,7 +49,8 @@ internal sealed class SummaryStudy(Verb verb, Invocation call, string[] inputs, 
                     failures.Add(failure);
                 }
 
-                Csv.WriteRow(table, Csv.Text(Inputs[dataset]), failure is null ? Csv.Number(summary!.Rows) : "", Csv.Text(name), Csv.Text(part.Notes ?? ""), Csv.Text(failure ?? ""));
+                Csv.WriteRow(table, Csv.Text(Inputs[dataset]), failure is null ? Csv.Number(summary!.Rows)
+                    : "", Csv.Text(name), Csv.Text(part.Notes ?? ""), Csv.Text(failure ?? ""));
             }
         });
 

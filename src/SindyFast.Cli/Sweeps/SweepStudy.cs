@@ -30,7 +30,8 @@ internal sealed class SweepStudy : Study
         grid = new SweepGrid(SweptOptions.Read(call, name => name), new FitOptions());
         SweepGrid.RequireWithinLimit((double)grid.Count * Datasets);
         int most = grid.NeedsRows ? MostSlowFits : MostFits;
-        PartsOfEach = Math.Max((grid.Count + most - 1) / most, Math.Clamp(WantedParts / Datasets, 1, Math.Max(1, grid.Count / (grid.NeedsRows ? 1 : FewestFits))));
+        PartsOfEach = Math.Max(
+            (grid.Count + most - 1) / most, Math.Clamp(WantedParts / Datasets, 1, Math.Max(1, grid.Count / (grid.NeedsRows ? 1 : FewestFits))));
     }
 
     /// <summary>Shows the merged results, while the folder is still locked.</summary>
@@ -94,17 +95,20 @@ internal sealed class SweepStudy : Study
         {
             Summary[] parts = [.. SummaryFiles.Load(call, FilesOf(dataset))];
             var summed = new FitInput(parts);
-            var sweeper = new Sweeper(summed, SweptOptions.Read(call, name => SummaryFiles.VariableName(parts[0], name), parts[0]), progress, call.Cancellation);
+            var sweeper = new Sweeper(
+                summed, SweptOptions.Read(call, name => SummaryFiles.VariableName(parts[0], name), parts[0]), progress, call.Cancellation);
             parts[0].MomentsFor(sweeper.Widest);
             bool uncut = parts.Length == 1 && sweeper.Grid.Options.Folds > 0;
-            return new Loaded(dataset, summed, sweeper, null, uncut ? "One summary cannot be cut into folds, so there is no cross-validated error." : null);
+            return new Loaded(
+                dataset, summed, sweeper, null, uncut ? "One summary cannot be cut into folds, so there is no cross-validated error." : null);
         }
 
         using var input = new DataInput(call, FilesOf(dataset));
         SweepOptions options = SweptOptions.Read(call, input.VariableName);
         Recording rows = input.Hold("A sweep");
         var held = new FitInput(rows.Data);
-        return new Loaded(dataset, held, new Sweeper(held, options, progress, call.Cancellation), rows, rows.Notes.Count > 0 ? string.Join(' ', rows.Notes) : null);
+        return new Loaded(
+            dataset, held, new Sweeper(held, options, progress, call.Cancellation), rows, rows.Notes.Count > 0 ? string.Join(' ', rows.Notes) : null);
     }
 
     private int FirstFit(int piece) => (int)BlockSums.Start(piece, PartsOfEach, grid.Count);
@@ -146,16 +150,21 @@ internal sealed class SweepStudy : Study
             Call.Cancellation.ThrowIfCancellationRequested();
             Part part = piece == 0 ? first : Finished(dataset, piece);
             if (part.Failure is { } failure)
-                return new SweepOutcome(name, [], null, null, failure.Contains(name, StringComparison.Ordinal) ? failure : $"{name}: {failure}", null);
+                return new SweepOutcome(
+                    name, [], null, null, failure.Contains(name, StringComparison.Ordinal) ? failure : $"{name}: {failure}", null);
             if (FilesOf(dataset).Zip(first.Inputs, part.Inputs).FirstOrDefault(input => !input.Second.HasSameBytes(input.Third)).First is { } changed)
-                throw new InvalidInputException($"The parts in {Folder.Root} were made from different versions of {changed}. Start again in another folder.");
+                throw new InvalidInputException(
+                    $"The parts in {Folder.Root} were made from different versions of {changed}. Start again in another folder.");
             foreach (FrontPoint point in part.Front)
-                front.Add(new SweepFit(own, point.Index, point.Terms, point.Error ?? double.NaN, point.CrossValidatedError ?? double.NaN) { StopReason = point.StopReason });
+                front.Add(new SweepFit(own, point.Index, point.Terms, point.Error ?? double.NaN,
+                    point.CrossValidatedError ?? double.NaN)
+                { StopReason = point.StopReason });
             if (front.Recommend(part.Equations) is { } now && now != best)
                 (best, model) = (now, part.Model);
         }
 
-        return new SweepOutcome(name, front.Fits(), best, model, best is null ? $"{name}: every fit failed. {Results} has each one's error." : null, first.Notes);
+        return new SweepOutcome(
+            name, front.Fits(), best, model, best is null ? $"{name}: every fit failed. {Results} has each one's error." : null, first.Notes);
     }
 
     // Returns the number of fits that failed.

@@ -21,8 +21,10 @@ internal static class SweepText
 
         int place = outcome.Front.TakeWhile(fit => fit != outcome.Recommended).Count();
         SweepFit[] shown = [.. outcome.Front.Skip(Math.Clamp(place - (MostRows / 2), 0, Math.Max(0, outcome.Front.Count - MostRows))).Take(MostRows)];
-        terminal.Print(shown.Length < outcome.Front.Count ? Invariant($"Pareto front, {shown.Length} of its {outcome.Front.Count:N0} fits:") : "Pareto front:");
-        Columns.Print(terminal, [["", .. Headings(shown[0])], .. shown.Select(fit => (string[])[fit == outcome.Recommended ? "*" : "", .. Cells(fit)])]);
+        terminal.Print(
+            shown.Length < outcome.Front.Count ? Invariant($"Pareto front, {shown.Length} of its {outcome.Front.Count:N0} fits:") : "Pareto front:");
+        Columns.Print(
+            terminal, [["", .. Headings(shown[0])], .. shown.Select(fit => (string[])[fit == outcome.Recommended ? "*" : "", .. Cells(fit)])]);
         terminal.Print();
         terminal.Print("Recommended (*):");
         ModelText.PrintEquations(terminal, model);
@@ -33,7 +35,8 @@ internal static class SweepText
     {
         SweepOutcome[] first = [.. outcomes.Where(outcome => outcome.Recommended is not null).Take(MostRows + 1)];
         terminal.Print(first.Length > MostRows ? Invariant($"Recommended fits of the first {MostRows} files:") : "Recommended fits:");
-        Columns.Print(terminal, [["file", .. Headings(first[0].Recommended!)], .. first.Take(MostRows).Select(outcome => (string[])[outcome.Name, .. Cells(outcome.Recommended!)])]);
+        Columns.Print(terminal, [["file", .. Headings(first[0].Recommended!)], .. first.Take(MostRows)
+            .Select(outcome => (string[])[outcome.Name, .. Cells(outcome.Recommended!)])]);
         if (first.FirstOrDefault(outcome => outcome.Notes is not null) is { } noted)
             terminal.Note($"{noted.Notes} {SweepStudy.Recommendations} has each file's notes.");
     }

@@ -23,7 +23,8 @@ internal static class SweptOptions
         if (call.Has(Trims))
             call = call.With(RowOptions.Trim, "0");
 
-        OptimizerOptions.Kind[] kinds = [.. (call.List(Optimizers) ?? []).Select(text => Invocation.ParseChoice<OptimizerOptions.Kind>(Optimizers, text))];
+        OptimizerOptions.Kind[] kinds =
+            [.. (call.List(Optimizers) ?? []).Select(text => Invocation.ParseChoice<OptimizerOptions.Kind>(Optimizers, text))];
         FitOptions fit = OptimizerOptions.Read(call, variableName, kinds);
         fit = summary is null ? fit : SummaryFiles.Inherit(call, fit, summary);
         var options = new SweepOptions
@@ -53,7 +54,8 @@ internal static class SweptOptions
         if (!text.Contains(':', StringComparison.Ordinal))
             return [.. call.List(flag)!.Select(item => Invocation.ParseNumber(flag, item))];
         if (text.Split(':') is not [string low, string high, string count] || text.Contains(',', StringComparison.Ordinal))
-            throw new InvalidOptionException($"{flag} is written as LOW:HIGH:COUNT, such as 0.01:10:100, or as a list such as 0.1,0.5, but has {Printable.Quote(text)}.");
+            throw new InvalidOptionException(
+                $"{flag} is written as LOW:HIGH:COUNT, such as 0.01:10:100, or as a list such as 0.1,0.5, but has {Printable.Quote(text)}.");
         SweepGrid.RequireWithinLimit(Invocation.ParseNumber(flag, count));
         return SweepOptions.LogSpaced(Invocation.ParseNumber(flag, low), Invocation.ParseNumber(flag, high), (int)Invocation.ParseWhole(flag, count));
     }
@@ -62,7 +64,8 @@ internal static class SweptOptions
     private static IEnumerable<int> DegreesIn(string item) => item.Split(':') switch
     {
         [string one] => [(int)Invocation.ParseWhole(Degrees, one)],
-        [string from, string to] when (Invocation.ParseWhole(Degrees, from, Limits.Terms), Invocation.ParseWhole(Degrees, to, Limits.Terms)) is var (low, high) && low <= high =>
+        [string from, string to] when (Invocation.ParseWhole(Degrees, from, Limits.Terms),
+            Invocation.ParseWhole(Degrees, to, Limits.Terms)) is var (low, high) && low <= high =>
             Enumerable.Range((int)low, (int)(high - low + 1)),
         _ => throw new InvalidOptionException($"{Degrees} is a list such as 2,3,4 or a rising range such as 2:4, but has {Printable.Quote(item)}."),
     };

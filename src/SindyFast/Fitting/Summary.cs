@@ -79,7 +79,8 @@ public sealed class Summary
         if (plan.Options.Trim is { Fraction: > 0 })
             throw new InvalidOptionException("Trimming needs the samples, which a summary does not keep. Fit the samples themselves.");
         if (plan.Shape.Terms.Parameters.Count > 0)
-            throw new InvalidOptionException("Parameters inside terms need the samples, which a summary does not keep. Fit the samples themselves, or write numbers in their place.");
+            throw new InvalidOptionException(
+                "Parameters inside terms need the samples, which a summary does not keep. Fit the samples themselves, or write numbers in their place.");
     }
 
     /// <summary>The moments that another plan would have made of the same samples, if these hold them.</summary>
@@ -94,7 +95,8 @@ public sealed class Summary
         int[] terms = [.. other.Shape.Terms.Names.Select(Plan.Shape.Terms.Find)];
         if (Array.IndexOf(terms, -1) is >= 0 and int missing)
             throw new InvalidOptionException($"The summary lacks the term '{other.Shape.Terms.Names[missing]}': its library is {Options.Library}.");
-        return Moments.Select(RowLayout.Of(other.Shape), terms, [.. other.Shape.Equations.Select(name => Names.IndexOf(name, Equations, "equation"))]);
+        return Moments.Select(
+            RowLayout.Of(other.Shape), terms, [.. other.Shape.Equations.Select(name => Names.IndexOf(name, Equations, "equation"))]);
     }
 
     private static string? Difference(string what, IReadOnlyList<string> mine, IReadOnlyList<string> theirs) =>

@@ -48,7 +48,8 @@ internal static class SummaryFile
         try
         {
             byte[] prefix = ReadPrefix(stream);
-            long headerBytes = BinaryPrimitives.ReadUInt32LittleEndian(prefix.AsSpan(12)), sums = BinaryPrimitives.ReadUInt32LittleEndian(prefix.AsSpan(16));
+            long headerBytes = BinaryPrimitives.ReadUInt32LittleEndian(prefix.AsSpan(12)),
+                sums = BinaryPrimitives.ReadUInt32LittleEndian(prefix.AsSpan(16));
             ReadOnlyMemory<byte> body = ReadRest(stream, headerBytes + (sizeof(double) * sums) + sizeof(uint));
             if (Checksum.Of(body.Span[..^sizeof(uint)], Checksum.Of(prefix)) != BinaryPrimitives.ReadUInt32LittleEndian(body.Span[^sizeof(uint)..]))
                 throw new InvalidInputException("Its checksum does not match, so it was altered or damaged. Copy it or make it again.");
@@ -75,9 +76,11 @@ internal static class SummaryFile
         int length = stream.ReadAtLeast(prefix, PrefixBytes, throwOnEndOfStream: false);
         uint version = BinaryPrimitives.ReadUInt32LittleEndian(prefix.AsSpan(8));
         string? cause = length == 0 ? "It is empty."
-            : !Signature.StartsWith(prefix.AsSpan(0, Math.Min(length, Signature.Length))) ? "It does not start as a summary does, so it is another kind of file."
+            : !Signature.StartsWith(prefix.AsSpan(0, Math.Min(length, Signature.Length)))
+                ? "It does not start as a summary does, so it is another kind of file."
             : length < PrefixBytes ? Invariant($"It is truncated after {length} bytes. Copy it or make it again.")
-            : version > FormatVersion ? Invariant($"It has format version {version}, and this SindyFast reads version {FormatVersion}. Open it with a later SindyFast.")
+            : version > FormatVersion
+                ? Invariant($"It has format version {version}, and this SindyFast reads version {FormatVersion}. Open it with a later SindyFast.")
             : version != FormatVersion ? "Its format version is 0, so it was altered or damaged."
             : null;
         return cause is null ? prefix : throw new InvalidInputException(cause);

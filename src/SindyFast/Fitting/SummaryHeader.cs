@@ -38,7 +38,10 @@ internal static class SummaryHeader
         return bytes.WrittenSpan.ToArray();
     }
 
-    /// <summary>The summary with its sums still to fill. Nothing large is made unless <paramref name="hasSums"/> says that the file holds them.</summary>
+    /// <summary>
+    /// The summary with its sums still to fill. Nothing large is made unless <paramref name="hasSums"/> says that the file
+    /// holds them.
+    /// </summary>
     public static Summary Read(ReadOnlyMemory<byte> text, Library? code, Func<RowLayout, bool> hasSums)
     {
         try
@@ -61,7 +64,8 @@ internal static class SummaryHeader
             return moments.Weight > 0 || moments.Rows == 0 ? new Summary(plan, moments, data.Units) : throw header["weight"].Refusal("above 0");
         }
         catch (Exception error) when (error is JsonException
-            || (error is InvalidOperationException or ArgumentException && error.Source?.StartsWith("System.Text.Json", StringComparison.Ordinal) == true))
+            || (error is InvalidOperationException or ArgumentException
+                && error.Source?.StartsWith("System.Text.Json", StringComparison.Ordinal) == true))
         {
             throw new InvalidInputException("Its header is not valid JSON.", error);
         }
@@ -71,7 +75,8 @@ internal static class SummaryHeader
     {
         Library library = LibraryJson.Read(header["library"], code);
         if (library.Written.FirstOrDefault(term => term.Function == LibraryJson.Absent) is { } absent)
-            throw new InvalidInputException($"Its term '{absent.Name}' is code, which a file cannot hold. Pass the library that defines it to Summary.Load.");
+            throw new InvalidInputException(
+                $"Its term '{absent.Name}' is code, which a file cannot hold. Pass the library that defines it to Summary.Load.");
         return new FitOptions
         {
             Library = library,

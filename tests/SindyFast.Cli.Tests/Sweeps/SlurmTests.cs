@@ -71,13 +71,15 @@ public sealed class SlurmTests : StudyTest
 
         Assert.Equal(ResultsIn("whole"), ResultsIn("o'$ut"));
         Assert.Empty(Directory.GetFiles(Folder.Root, "ran", SearchOption.AllDirectories));
-        Assert.Superset(new HashSet<string> { "--array=0-1", "--dependency=afterany:7", "--comment=$(touch${IFS}ran)" }, File.ReadLines(Folder.PathOf("options")).ToHashSet());
+        Assert.Superset(new HashSet<string> { "--array=0-1", "--dependency=afterany:7", "--comment=$(touch${IFS}ran)" },
+            File.ReadLines(Folder.PathOf("options")).ToHashSet());
         Assert.Contains("--threads=3", File.ReadAllText(Folder.PathOf("log")), StringComparison.Ordinal);
     }
 
     private Outcome OnCluster(string script)
     {
-        Assert.SkipWhen(Environment.GetEnvironmentVariable("SINDYFAST_SLURM") is null or "", "This needs Slurm: export SINDYFAST_SLURM=$(.ci/slurm start).");
+        Assert.SkipWhen(
+            Environment.GetEnvironmentVariable("SINDYFAST_SLURM") is null or "", "This needs Slurm: export SINDYFAST_SLURM=$(.ci/slurm start).");
         Folder.Write("test.sh", $$"""
             set -e
             finish() { for _ in {1..600}; do [ -z "$(squeue --noheader --jobs=$1,$2)" ] && return; sleep 0.2; done; false; }

@@ -24,7 +24,8 @@ public abstract class StudyTest : CommandTest
     }
 
     protected static void AssertSameModel(SindyModel expected, SindyModel actual) => Assert.Equal(
-        expected.Coefficients, actual.Coefficients, (a, b) => (a.Equation, a.Term) == (b.Equation, b.Term) && Math.Abs((a.Value / b.Value) - 1) < 1e-9);
+        expected.Coefficients, actual.Coefficients, (a, b) =>
+            (a.Equation, a.Term) == (b.Equation, b.Term) && Math.Abs((a.Value / b.Value) - 1) < 1e-9);
 
     /// <summary>Noisy Lorenz runs that each cover the attractor, as run000.csv and so on.</summary>
     protected string[] Recordings(int count, int samples = 800)
@@ -42,7 +43,8 @@ public abstract class StudyTest : CommandTest
     protected string ResultsIn(string folder) => File.ReadAllText(Folder.PathOf(Path.Combine(folder, "results.csv")));
 
     /// <summary>When each finished part was written.</summary>
-    protected Dictionary<string, DateTime> Parts(string folder = "out") => Folder.PathOf(Path.Combine(folder, "parts")) is var parts && Directory.Exists(parts)
+    protected Dictionary<string, DateTime> Parts(string folder = "out") =>
+        Folder.PathOf(Path.Combine(folder, "parts")) is var parts && Directory.Exists(parts)
         ? Directory.GetFiles(parts, "*.part").ToDictionary(path => path, File.GetLastWriteTimeUtc)
         : [];
 }

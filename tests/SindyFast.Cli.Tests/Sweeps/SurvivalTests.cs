@@ -84,7 +84,8 @@ public sealed class SurvivalTests : StudyTest
     [Fact]
     public void A_full_disk_says_so_and_the_sweep_goes_on_when_there_is_room()
     {
-        Assert.SkipUnless(Shell("mkdir out && unshare --mount mount -t tmpfs none out").Code == 0, "This needs the right to mount a small file system.");
+        Assert.SkipUnless(
+            Shell("mkdir out && unshare --mount mount -t tmpfs none out").Code == 0, "This needs the right to mount a small file system.");
         Recordings(8);
         Folder.Write("full.sh", """
             mount -t tmpfs -o size=120k none out

@@ -8,16 +8,19 @@ public sealed class SweepCommandTests : StudyTest
     public void Each_row_is_the_librarys_fit_and_the_recommended_model_is_saved()
     {
         string[] files = Recordings(3);
-        SweepResult expected = Sindy.Sweep(IO.DataFile.Read(files).Data, new SweepOptions { Degrees = [2, 3, 4], Thresholds = SweepOptions.LogSpaced(0.01, 10, 100) });
+        SweepResult expected =
+            Sindy.Sweep(IO.DataFile.Read(files).Data, new SweepOptions { Degrees = [2, 3, 4], Thresholds = SweepOptions.LogSpaced(0.01, 10, 100) });
 
         Outcome sweep = Run(["sweep", .. files, .. Grid, "--out", Out]).Succeeded();
 
         Assert.Equal(
             expected.Fits.Select(fit => string.Create(
-                CultureInfo.InvariantCulture, $"{fit.Degree} {fit.Threshold} {fit.Terms} {fit.CrossValidatedError:G6} {expected.ParetoFront.Contains(fit)} {fit == expected.Recommended}")),
+                CultureInfo.InvariantCulture,
+                    $"{fit.Degree} {fit.Threshold} {fit.Terms} {fit.CrossValidatedError:G6} {expected.ParetoFront.Contains(fit)} {fit == expected.Recommended}")),
             ReadTable(Path.Combine(Out, "results.csv")).Select(row =>
                 $"{row["degree"]} {row["threshold"]} {row["terms"]} {row["cv_error"]} {row["pareto"] == "1"} {row["recommended"] == "1"}"));
-        Assert.Equal(expected.Model(expected.Recommended).Coefficients, SindyModel.FromJson(File.ReadAllText(Path.Combine(Out, "model.json"))).Coefficients);
+        Assert.Equal(
+            expected.Model(expected.Recommended).Coefficients, SindyModel.FromJson(File.ReadAllText(Path.Combine(Out, "model.json"))).Coefficients);
         Assert.Contains("300 fits", sweep.Output, StringComparison.Ordinal);
     }
 
@@ -25,7 +28,8 @@ public sealed class SweepCommandTests : StudyTest
     public void The_settings_shown_give_the_recommended_model_alone()
     {
         string file = Recordings(1)[0];
-        string[] sweep = ["sweep", file, "--thresholds", "0.03:3:5", "--optimizers", "stlsq,sr3", "--nus", "0.1,1", "--trims", "0,0.1", "--degrees", "1:2"];
+        string[] sweep =
+            ["sweep", file, "--thresholds", "0.03:3:5", "--optimizers", "stlsq,sr3", "--nus", "0.1,1", "--trims", "0,0.1", "--degrees", "1:2"];
 
         string[] settings = [.. Run(sweep).Succeeded().Lines.Single(line => line.StartsWith('*')).Split(' ').SkipWhile(word => word != "--degree")];
 
@@ -36,7 +40,8 @@ public sealed class SweepCommandTests : StudyTest
     public void A_bad_recording_becomes_a_row_and_is_tried_again_once_mended()
     {
         string[] files = [Folder.Write("=bad.csv", ""), .. Recordings(2), Folder.PathOf("absent.csv")];
-        string[] words = ["sweep", "--files-from", Folder.Write("list.txt", string.Join("\r\n\r\n", files)), "--each", "--thresholds", "0.1,1", "--out", Out];
+        string[] words =
+            ["sweep", "--files-from", Folder.Write("list.txt", string.Join("\r\n\r\n", files)), "--each", "--thresholds", "0.1,1", "--out", Out];
 
         Assert.Contains("2 of 4 files failed", Run(words).Succeeded().Error, StringComparison.Ordinal);
         Dictionary<string, string>[] rows = ReadTable(Path.Combine(Out, "results.csv"));
@@ -59,7 +64,8 @@ public sealed class SweepCommandTests : StudyTest
         Sweep(files[..2], "--thresholds", "0.1,2", "--no-constant").Refused("--thresholds 0.1,1", "--thresholds 0.1,2", "no --no-constant");
         Sweep(files[1..], "--thresholds", "0.1,1").Refused("run000.csv", "run002.csv");
         File.SetLastWriteTimeUtc(files[0], DateTime.UnixEpoch);
-        Assert.Contains("2 of 2 parts were finished", Sweep(files[..2], "--thresholds", "0.1,1", "--threads", "1").Succeeded().Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "2 of 2 parts were finished", Sweep(files[..2], "--thresholds", "0.1,1", "--threads", "1").Succeeded().Error, StringComparison.Ordinal);
         File.WriteAllText(files[1], File.ReadAllText(files[1]).Replace('7', '8'));
         Sweep(files[..2], "--thresholds", "0.1,1").Refused("run001.csv has changed");
         Folder.Write("out/manifest.json", """{"formatVersion": 2}""");

@@ -64,7 +64,8 @@ public sealed class SummaryFileTests
     [Fact]
     public void Any_bytes_give_a_summary_or_a_typed_error_in_little_memory()
     {
-        string[] values = ["0", "-1", "1e400", "2147483647", "9223372036854775807", "45", "null", "true", "[]", "{}", "\"x\"", "\"\\ud800\"", "[\"x\",\"x\"]", "[\"((\"]"];
+        string[] values = ["0", "-1", "1e400", "2147483647", "9223372036854775807", "45", "null",
+            "true", "[]", "{}", "\"x\"", "\"\\ud800\"", "[\"x\",\"x\"]", "[\"((\"]"];
         double[] sums = [0, -1, double.NaN, double.PositiveInfinity, 1e308, 1e-320, 1];
         byte[][] files = [.. Kinds.Select(options => Save(Sindy.Summarize(Data, options)))];
         int cases = int.Parse(Environment.GetEnvironmentVariable("SINDYFAST_FUZZ_CASES") ?? "3000", CultureInfo.InvariantCulture), opened = 0;
@@ -81,7 +82,8 @@ public sealed class SummaryFileTests
             byte[] bytes = [.. file[..20], .. Encoding.Latin1.GetBytes(header), .. file[end..]];
             BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(12), header.Length);
             if (kind == 2)
-                BinaryPrimitives.WriteDoubleLittleEndian(bytes.AsSpan(end + (8 * random.Next((file.Length - end) / 8))), sums[random.Next(sums.Length)]);
+                BinaryPrimitives.WriteDoubleLittleEndian(
+                    bytes.AsSpan(end + (8 * random.Next((file.Length - end) / 8))), sums[random.Next(sums.Length)]);
             if (kind == 3)
                 bytes[random.Next(8, 20)] = (byte)random.Next(256);
             BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(^4), Checksum.Of(bytes.AsSpan(..^4)));

@@ -9,7 +9,8 @@ public sealed class EnsembleTests(ITestOutputHelper output)
     public void The_generator_is_splitmix64()
     {
         Assert.Equal(0xE220A8397B1DCDAF, SplitMix.At(0, 0));
-        Assert.Equal([6457827717110365317, 3203168211198807973, 9817491932198370423], new ulong[] { 0, 1, 2 }.Select(place => SplitMix.At(1234567, place)));
+        Assert.Equal(
+            [6457827717110365317, 3203168211198807973, 9817491932198370423], new ulong[] { 0, 1, 2 }.Select(place => SplitMix.At(1234567, place)));
     }
 
     [Theory]
@@ -23,11 +24,13 @@ public sealed class EnsembleTests(ITestOutputHelper output)
         SindyModel[] members =
         [
             .. Enumerable.Range(0, models).Select(member => Sindy.Fit(
-                AsDataset([.. Enumerable.Range(member * blocks, blocks).Select(place => SplitMix.Below(blocks, seed, (ulong)place)).Order().SelectMany(block => table.Skip(30 * block).Take(30))]),
+                AsDataset([.. Enumerable.Range(member * blocks, blocks)
+                    .Select(place => SplitMix.Below(blocks, seed, (ulong)place)).Order().SelectMany(block => table.Skip(30 * block).Take(30))]),
                 options)),
         ];
 
-        EnsembleReport report = Sindy.Ensemble(AsDataset(table), new EnsembleOptions { Fit = options, Blocks = blocks, Models = models, Seed = seed, Confidence = 0.8 }).Fit.Ensemble;
+        EnsembleReport report = Sindy.Ensemble(
+            AsDataset(table), new EnsembleOptions { Fit = options, Blocks = blocks, Models = models, Seed = seed, Confidence = 0.8 }).Fit.Ensemble;
 
         Assert.Contains(report.Terms, term => term.Inclusion is > 0 and < 1);
         foreach (TermSpread term in report.Terms)
@@ -76,7 +79,8 @@ public sealed class EnsembleTests(ITestOutputHelper output)
         var options = new FitOptions { Response = "r", Library = Library.Polynomial(1), Threads = 1 };
 
         double coverage = Enumerable.Range(0, seeds)
-            .SelectMany(seed => Sindy.Ensemble(AsDataset(Line(seed, 2500, correlation)), new EnsembleOptions { Fit = options, Seed = seed }).Fit.Ensemble.Terms)
+            .SelectMany(seed =>
+                Sindy.Ensemble(AsDataset(Line(seed, 2500, correlation)), new EnsembleOptions { Fit = options, Seed = seed }).Fit.Ensemble.Terms)
             .Average(term => (term.Term == "1" ? 1 : 2) is var truth && term.Coefficient.Lower <= truth && truth <= term.Coefficient.Upper ? 1 : 0);
 
         output.WriteLine($"Coverage at correlation {correlation}: {coverage}");
@@ -93,7 +97,8 @@ public sealed class EnsembleTests(ITestOutputHelper output)
             Experiment lorenz = Systems.Lorenz(seed, runs: 5, noise: 0.5);
             EnsembleReport report = Sindy.Ensemble(lorenz.Data, new EnsembleOptions { Fit = options, Seed = seed }).Fit.Ensemble;
             return lorenz.Truth.Average(truth => report.Terms.Count(term =>
-                (term.Equation, term.Term) == (truth.Equation, truth.Term) && term.Coefficient.Lower <= truth.Value && truth.Value <= term.Coefficient.Upper));
+                (term.Equation, term.Term) == (truth.Equation, truth.Term) && term.Coefficient.Lower <= truth.Value
+                    && truth.Value <= term.Coefficient.Upper));
         });
 
         Assert.InRange(coverage, 0.85, 0.99);

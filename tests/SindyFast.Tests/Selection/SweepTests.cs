@@ -12,7 +12,8 @@ public sealed class SweepTests
         Thresholds = SweepOptions.LogSpaced(0.01, 100, 5),
     };
 
-    public static TheoryData<string> KindsOfRow => ["weak", "weak trimmed", "order 2", "discrete", "smooth", "no constant", "constrained", "no refit", "trimmed", "paper"];
+    public static TheoryData<string> KindsOfRow =>
+        ["weak", "weak trimmed", "order 2", "discrete", "smooth", "no constant", "constrained", "no refit", "trimmed", "paper"];
 
     [Fact]
     public void Fits_come_in_the_stated_order()
@@ -93,7 +94,8 @@ public sealed class SweepTests
 
         SweepFit expected = Sindy.Sweep(differenced, new SweepOptions { Fit = new() { Response = "r" } }).Fits[0];
 
-        Assert.Equal(expected.CrossValidatedError.Value, Sindy.Sweep(data, new SweepOptions { Fit = new() { Targets = ["y"] } }).Fits[0].CrossValidatedError.Value, 1e-10);
+        Assert.Equal(expected.CrossValidatedError.Value, Sindy.Sweep(data, new SweepOptions { Fit = new() { Targets = ["y"] } })
+            .Fits[0].CrossValidatedError.Value, 1e-10);
     }
 
     [Fact]
@@ -116,7 +118,12 @@ public sealed class SweepTests
     public void Each_fold_finds_its_own_parameters()
     {
         double[][] table = [.. Table(0.1, 0, outliers: false).Select(row => new[] { row[0], row[1], row[2] + (5 * Math.Exp(-0.7 * row[0])) })];
-        var options = new FitOptions { Response = "r", Library = Library.Polynomial(2) + Library.Expression("exp(-k*a)", new Parameter("k", 1)), Restarts = 1 };
+        var options = new FitOptions
+        {
+            Response = "r",
+            Library = Library.Polynomial(2) + Library.Expression("exp(-k*a)", new Parameter("k", 1)),
+            Restarts = 1
+        };
         double mean = table.Average(row => row[2]), spread = table.Sum(row => Math.Pow(row[2] - mean, 2));
 
         SweepFit fit = Sindy.Sweep(AsDataset(table), new SweepOptions { Fit = options, Thresholds = [0.3] }).Fits[0];
@@ -178,11 +185,13 @@ public sealed class SweepTests
     [Fact]
     public void Summaries_are_the_folds_and_one_alone_has_none()
     {
-        Summary[] parts = [.. Lorenz.Runs.Select(run => Sindy.Summarize(Runs.Of(run, Lorenz.Step), new FitOptions { Library = Library.Polynomial(3) }))];
+        Summary[] parts =
+            [.. Lorenz.Runs.Select(run => Sindy.Summarize(Runs.Of(run, Lorenz.Step), new FitOptions { Library = Library.Polynomial(3) }))];
         var options = new SweepOptions { Degrees = [1, 2], Thresholds = [0.01, 0.5] };
         IReadOnlyList<SweepFit> expected = Sindy.Sweep(Lorenz.Data, options with { Folds = 3 }).Fits;
 
-        foreach ((SweepFit wanted, SweepFit fromParts, SweepFit fromOne) in expected.Zip(Sindy.Sweep(parts, options).Fits, Sindy.Sweep(Summary.Merge(parts), options).Fits))
+        foreach ((SweepFit wanted, SweepFit fromParts, SweepFit fromOne) in expected.Zip(
+            Sindy.Sweep(parts, options).Fits, Sindy.Sweep(Summary.Merge(parts), options).Fits))
         {
             Assert.Equal(wanted.CrossValidatedError.Value, fromParts.CrossValidatedError.Value, 1e-9);
             Assert.Equal(wanted.Error.Value, fromOne.Error.Value, 1e-9);
@@ -190,13 +199,15 @@ public sealed class SweepTests
         }
 
         Assert.Contains("lacks the term", Assert.Throws<InvalidOptionException>(() => Sindy.Sweep(parts, options with { Degrees = [4] })).Message);
-        Assert.Contains("needs the samples", Assert.Throws<InvalidOptionException>(() => Sindy.Sweep(parts, options with { TrimFractions = [0, 0.1] })).Message);
+        Assert.Contains(
+            "needs the samples", Assert.Throws<InvalidOptionException>(() => Sindy.Sweep(parts, options with { TrimFractions = [0, 0.1] })).Message);
     }
 
     [Fact]
     public void A_fit_that_fails_is_reported_and_the_rest_go_on()
     {
-        SweepResult sweep = Sindy.Sweep(AsDataset(Table(0.1, 0, false)), new SweepOptions { Fit = new() { Response = "r" }, TrimFractions = [0.999, 0] });
+        SweepResult sweep =
+            Sindy.Sweep(AsDataset(Table(0.1, 0, false)), new SweepOptions { Fit = new() { Response = "r" }, TrimFractions = [0.999, 0] });
 
         Assert.Contains("too few rows", sweep.Fits[0].Failure);
         Assert.Null(sweep.Fits[0].Error);
@@ -207,7 +218,12 @@ public sealed class SweepTests
     public void More_than_a_hundred_million_fits_are_refused_before_allocating()
     {
         long before = GC.GetAllocatedBytesForCurrentThread();
-        var options = new SweepOptions { Thresholds = SweepOptions.LogSpaced(0.01, 10, 100_000_000), Nus = SweepOptions.LogSpaced(1, 2, 100_000_000), Degrees = [1, 2] };
+        var options = new SweepOptions
+        {
+            Thresholds = SweepOptions.LogSpaced(0.01, 10, 100_000_000),
+            Nus = SweepOptions.LogSpaced(1, 2, 100_000_000),
+            Degrees = [1, 2]
+        };
 
         Assert.Contains("limit of 100,000,000 fits", Assert.Throws<LimitExceededException>(() => Sindy.Sweep(Lorenz.Data, options)).Message);
         Assert.Throws<LimitExceededException>(() => SweepOptions.LogSpaced(0.01, 10, 1_000_000_000));
@@ -220,7 +236,8 @@ public sealed class SweepTests
         Assert.Throws<InvalidOptionException>(() => new SweepOptions { Folds = 1 });
         Assert.Throws<InvalidOptionException>(() => new SweepOptions { Thresholds = [0.1, double.NaN] });
         Assert.Throws<InvalidOptionException>(() => new SweepOptions { TrimFractions = SweepOptions.LogSpaced(0.1, 1, 3) });
-        Assert.Contains("Only SR3", Assert.Throws<InvalidOptionException>(() => Sindy.Sweep(Lorenz.Data, new() { Optimizers = [new Stlsq()], Nus = [1] })).Message);
+        Assert.Contains("Only SR3",
+            Assert.Throws<InvalidOptionException>(() => Sindy.Sweep(Lorenz.Data, new() { Optimizers = [new Stlsq()], Nus = [1] })).Message);
         Assert.Contains("5 folds", Assert.Throws<InvalidInputException>(() => Sindy.Sweep(Runs.Of(Lorenz.Runs[0][..12], 0.1), new())).Message);
         Assert.Equal(700, Assert.Throws<InvalidInputException>(() => Sindy.Sweep(Runs.Of([.. Lorenz.Runs[0][..^1], double.NaN], 0.1), new())).Row);
     }

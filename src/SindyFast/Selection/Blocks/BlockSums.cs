@@ -143,6 +143,7 @@ internal sealed class BlockSums
     {
         double bytes = (double)sizeof(double) * layout.Width * layout.Width * matrices;
         if (!Limits.Fits(2 * bytes))
-            throw Limits.OutOfMemory(Invariant($"Summing {layout.Terms:N0} terms in blocks"), 2 * bytes, "Use fewer folds or blocks, or fewer terms.");
+            throw Limits.OutOfMemory(
+                Invariant($"Summing {layout.Terms:N0} terms in blocks"), 2 * bytes, "Use fewer folds or blocks, or fewer terms.");
     }
 }

@@ -13,7 +13,8 @@ internal sealed class FitInput
         ArgumentNullException.ThrowIfNull(summaries);
         parts = [.. summaries];
         merged = Summary.Merge(parts);
-        parts = merged.Rows > 0 ? [.. parts.Where(part => part.Rows > 0)] : throw new InvalidInputException("The summary is empty: too few samples have been added to fit.");
+        parts = merged.Rows > 0 ? [.. parts.Where(part => part.Rows > 0)]
+            : throw new InvalidInputException("The summary is empty: too few samples have been added to fit.");
     }
 
     /// <summary>The samples, or null if there are only summaries.</summary>
@@ -26,7 +27,10 @@ internal sealed class FitInput
     public SindyModel Fit(FitOptions options, CancellationToken cancellation) =>
         merged is null ? Sindy.Fit(Data!, options, null, cancellation) : Sindy.Fit(merged, options, cancellation);
 
-    /// <summary>Sums the input in blocks. <paramref name="blocks"/> chooses how many from the number of rows, and each summary is one at most.</summary>
+    /// <summary>
+    /// Sums the input in blocks. <paramref name="blocks"/> chooses how many from the number of rows, and each summary is
+    /// one at most.
+    /// </summary>
     public BlockSums Sum(FitPlan plan, Func<long, int> blocks, IProgress<FitProgress>? progress, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();

@@ -46,7 +46,10 @@ internal sealed class RowFitter
         return model.Fit.StopReason;
     }
 
-    /// <summary>The last fit's squared residuals on some rows, each equation's over its scale. The worst share count as the mean of the rest.</summary>
+    /// <summary>
+    /// The last fit's squared residuals on some rows, each equation's over its scale. The worst share count as the mean of
+    /// the rest.
+    /// </summary>
     public double Score(long first, long end, ReadOnlySpan<double> scales, double share)
     {
         RowLayout layout = rows.Layout;

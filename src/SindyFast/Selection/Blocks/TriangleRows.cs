@@ -32,7 +32,8 @@ internal sealed class TriangleRows(BlockSums sums, int[] times) : RowSource(sums
                 int block = source.taken[place];
                 length = Math.Min(count - done, source.height - row);
                 for (int column = 0; column < tile.Columns; column++)
-                    TensorPrimitives.Multiply(source.sums.Triangle(block, column).Slice(row, length), Math.Sqrt(source.times[block]), tile[column][done..]);
+                    TensorPrimitives.Multiply(
+                        source.sums.Triangle(block, column).Slice(row, length), Math.Sqrt(source.times[block]), tile[column][done..]);
             }
 
             return tile;

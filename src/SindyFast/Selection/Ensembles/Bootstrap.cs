@@ -20,7 +20,8 @@ internal sealed class Bootstrap(FitInput input, EnsembleOptions options, IProgre
 
         BlockSums sums = input.Sum(plan, Blocks, progress, cancellation);
         if (sums.Count < FewestBlocks)
-            throw new InvalidInputException(Invariant($"An ensemble draws whole summaries, and needs at least {FewestBlocks} that are not empty. Summarize the data in more parts."));
+            throw new InvalidInputException(
+                Invariant($"An ensemble draws whole summaries, and needs at least {FewestBlocks} that are not empty. Summarize the data in more parts."));
 
         SindyModel model = input.Fit(plan.Options, cancellation);
         double[][] members = FitMembers(sums, model);
@@ -45,7 +46,8 @@ internal sealed class Bootstrap(FitInput input, EnsembleOptions options, IProgre
     private int Blocks(long rows)
     {
         int blocks = options.Blocks ?? (int)Math.Clamp(Math.Sqrt(rows), FewestBlocks, MostBlocksByDefault);
-        return rows >= blocks ? blocks : throw new InvalidInputException(Invariant($"There are too few rows ({rows}) for an ensemble's {blocks} blocks. Add data."));
+        return rows >= blocks ? blocks
+            : throw new InvalidInputException(Invariant($"There are too few rows ({rows}) for an ensemble's {blocks} blocks. Add data."));
     }
 
     // Each member is its coefficients and then its parameters.
@@ -57,7 +59,8 @@ internal sealed class Bootstrap(FitInput input, EnsembleOptions options, IProgre
         (var blockFitters, var rowFitters, var members) = (new BlockFitter?[threads], new RowFitter?[threads], new double[]?[options.Models]);
 
         // Starting from the fitted parameters keeps the members on the same minimum, with the same signs.
-        FitPlan each = needsRows ? plan.With(plan.Options with { Library = plan.Options.Library.StartingFrom(model.Parameters), Restarts = 0 }) : plan;
+        FitPlan each = needsRows
+            ? plan.With(plan.Options with { Library = plan.Options.Library.StartingFrom(model.Parameters), Restarts = 0 }) : plan;
         string? failure = null;
         workers.For(options.Models, threads, (member, worker) =>
         {
@@ -78,7 +81,8 @@ internal sealed class Bootstrap(FitInput input, EnsembleOptions options, IProgre
             if (worker == 0)
                 progress?.Report(new FitProgress("Resampling", (member + 1.0) / options.Models));
         });
-        return members.OfType<double[]>().ToArray() is [_, _, ..] fitted ? fitted : throw new FitFailedException($"The ensemble's resamples could not be fitted. {failure}");
+        return members.OfType<double[]>().ToArray() is [_, _, ..] fitted ? fitted
+            : throw new FitFailedException($"The ensemble's resamples could not be fitted. {failure}");
 
         double[] OnSums(BlockFitter fitter, int[] times)
         {
@@ -107,7 +111,8 @@ internal sealed class Bootstrap(FitInput input, EnsembleOptions options, IProgre
             if (index >= coefficients.Length)
                 parameters[terms.Parameters[index - coefficients.Length].Name] = Spread();
             else if (kept > 0 || coefficients[index] != 0)
-                found.Add(new TermSpread(plan.Shape.Equations[index / terms.Count], terms.Names[index % terms.Count], (double)kept / members.Length, Spread()));
+                found.Add(new TermSpread(
+                    plan.Shape.Equations[index / terms.Count], terms.Names[index % terms.Count], (double)kept / members.Length, Spread()));
         }
 
         return new EnsembleReport

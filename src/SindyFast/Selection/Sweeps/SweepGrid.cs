@@ -22,7 +22,8 @@ internal sealed class SweepGrid
         if (options.Nus.Count > 0 && !Optimizers.Any(optimizer => optimizer is Sr3))
             throw new InvalidOptionException("Only SR3 has a nu to sweep. Add that optimizer, or leave the values of nu out.");
         if (Fixed.Weak && trims.Count > 1)
-            throw new InvalidOptionException("In the weak form each trim fraction makes other rows, so their errors do not compare. Give one fraction.");
+            throw new InvalidOptionException(
+                "In the weak form each trim fraction makes other rows, so their errors do not compare. Give one fraction.");
 
         PathFits = Math.Max(options.Thresholds.Count, 1);
         RequireWithinLimit(Optimizers.Sum(optimizer => (double)Paths(optimizer)) * PathFits * trims.Count * Degrees.Count);
@@ -59,7 +60,8 @@ internal sealed class SweepGrid
     public static void RequireWithinLimit(double fits)
     {
         if (fits > MostFits)
-            throw new LimitExceededException(Invariant($"A sweep of {fits:N0} fits is past the limit of {MostFits:N0} fits in a sweep. Sweep fewer values."));
+            throw new LimitExceededException(
+                Invariant($"A sweep of {fits:N0} fits is past the limit of {MostFits:N0} fits in a sweep. Sweep fewer values."));
     }
 
     public int Degree(int fit) => Degrees[fit / StageFits / trims.Count];

@@ -10,7 +10,11 @@ public sealed record SweepOptions
     public FitOptions? Fit { get; init; }
 
     /// <summary>The polynomial degrees. The library's other terms stay.</summary>
-    public IReadOnlyList<int> Degrees { get; init => field = Checked(value, "The degrees", degree => OptionRange.AtLeast(degree, 0, "A degree")); } = [];
+    public IReadOnlyList<int> Degrees
+    {
+        get; init =>
+        field = Checked(value, "The degrees", degree => OptionRange.AtLeast(degree, 0, "A degree"));
+    } = [];
 
     /// <summary>The shares of rows to trim. 0 trims none.</summary>
     public IReadOnlyList<double> TrimFractions { get; init => field = Checked(value, "The trim fractions", share => new Trim(share).Fraction); } = [];
@@ -44,7 +48,8 @@ public sealed record SweepOptions
     public static IReadOnlyList<double> LogSpaced(double first, double last, int count)
     {
         SweepGrid.RequireWithinLimit(OptionRange.AtLeast(count, 1, "The number of values"));
-        return new LogRange(OptionRange.Positive(first, "The start of a logarithmic range"), OptionRange.Positive(last, "The end of a logarithmic range"), count);
+        return new LogRange(
+            OptionRange.Positive(first, "The start of a logarithmic range"), OptionRange.Positive(last, "The end of a logarithmic range"), count);
     }
 
     private static IReadOnlyList<T> Checked<T>(IReadOnlyList<T> values, string name, Func<T, T> check)

@@ -5,7 +5,8 @@ public sealed class SweepResult
 {
     private readonly Func<FitOptions, CancellationToken, SindyModel> fitAlone;
 
-    internal SweepResult(IReadOnlyList<SweepFit> fits, IReadOnlyList<SweepFit> front, SweepFit recommended, Func<FitOptions, CancellationToken, SindyModel> fitAlone) =>
+    internal SweepResult(IReadOnlyList<SweepFit> fits, IReadOnlyList<SweepFit> front, SweepFit recommended,
+        Func<FitOptions, CancellationToken, SindyModel> fitAlone) =>
         (Fits, ParetoFront, Recommended, this.fitAlone) = (fits, front, recommended, fitAlone);
 
     /// <summary>Every fit, in order. Empty if they went to a receiver instead.</summary>
@@ -17,7 +18,10 @@ public sealed class SweepResult
     /// </summary>
     public IReadOnlyList<SweepFit> ParetoFront { get; }
 
-    /// <summary>The fit on the front beyond which more terms gain too little: each must explain 0.03% of its equation's variance, and 1% of what was left.</summary>
+    /// <summary>
+    /// The fit on the front beyond which more terms gain too little: each must explain 0.03% of its equation's variance,
+    /// and 1% of what was left.
+    /// </summary>
     public SweepFit Recommended { get; }
 
     /// <summary>The model of one fit, exactly as <c>Sindy.Fit</c> gives it for the fit's options.</summary>

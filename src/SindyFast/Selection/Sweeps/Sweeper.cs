@@ -53,7 +53,8 @@ internal sealed class Sweeper
     {
         const double fitBytes = 80;
         if (receive is null && !Limits.Fits(2 * fitBytes * Grid.Count))
-            throw Limits.OutOfMemory(Invariant($"Keeping {Grid.Count:N0} fits"), 2 * fitBytes * Grid.Count, "Pass a receiver, which takes them one at a time.");
+            throw Limits.OutOfMemory(
+                Invariant($"Keeping {Grid.Count:N0} fits"), 2 * fitBytes * Grid.Count, "Pass a receiver, which takes them one at a time.");
 
         var fits = new List<SweepFit>(receive is null ? Grid.Count : 0);
         var front = new Front();
@@ -98,7 +99,8 @@ internal sealed class Sweeper
 
     private int Blocks(long rows) => rows >= Grid.Options.Folds
         ? Math.Max(Grid.Options.Folds, 1)
-        : throw new InvalidInputException(Invariant($"There are too few rows ({rows}) for {Grid.Options.Folds} folds. Add data, or use fewer folds."));
+        : throw new InvalidInputException(
+            Invariant($"There are too few rows ({rows}) for {Grid.Options.Folds} folds. Add data, or use fewer folds."));
 
     private void RunBatch(Stage stage, int first, int count, Action<double> report)
     {
