@@ -236,14 +236,6 @@ internal sealed class ExpressionParser
 
     private InvalidInputException Mistake(string cause) => new(Point(cause));
 
-    // The cause, then the text around the position, with a caret under it.
-    private string Point(string cause)
-    {
-        const int margin = 36;
-        int from = Math.Max(0, position - margin), to = Math.Min(text.Length, position + margin);
-        string before = (from > 0 ? "..." : "") + text[from..position];
-        string after = text[position..to] + (to < text.Length ? "..." : "");
-        string excerpt = string.Concat((before + after).Select(letter => char.IsControl(letter) ? ' ' : letter));
-        return Invariant($"A term cannot be read at position {position + 1}. {cause}\n  {excerpt}\n  {new string(' ', before.Length)}^");
-    }
+    private string Point(string cause) =>
+        Invariant($"A term cannot be read at position {position + 1}. {cause}\n{Excerpt.Around(text, position)}");
 }

@@ -47,17 +47,8 @@ internal sealed partial class ConstraintParser
     public static InvalidInputException Mistake(string text, int position, string cause) =>
         new(Point(text, position, cause));
 
-    // The cause, then a stretch of the text with a caret under the position.
-    private static string Point(string text, int position, string cause)
-    {
-        const int reach = 36;
-        int start = position <= reach ? 0 : position - reach, end = Math.Min(position + reach, text.Length);
-        string lead = start == 0 ? "  " : "  ...";
-        string shown = string.Concat(text[start..end].Select(letter => char.IsControl(letter) ? ' ' : letter));
-        string caret = "^".PadLeft(lead.Length + position - start + 1);
-        return Invariant(
-            $"A constraint has a mistake at position {position + 1}. {cause}\n{lead}{shown}{(end < text.Length ? "..." : "")}\n{caret}");
-    }
+    private static string Point(string text, int position, string cause) =>
+        Invariant($"A constraint has a mistake at position {position + 1}. {cause}\n{Excerpt.Around(text, position)}");
 
     private List<LinearForm> Sides()
     {
