@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using static System.FormattableString;
 
 namespace SindyFast;
 
@@ -194,6 +195,10 @@ internal sealed class Reduction(Algebra algebra)
             if (used)
                 chosen[count++] = column;
         }
+
+        double entries = (double)count * count, bytes = 2 * sizeof(double) * entries;
+        if (entries > Array.MaxLength || !Limits.Fits(bytes))
+            throw Limits.OutOfMemory(Invariant($"A QR of {count:N0} columns"), bytes, "Fit fewer equations or terms at a time.");
 
         columns.Take(count);
         upper.TakeCleared(count * count);

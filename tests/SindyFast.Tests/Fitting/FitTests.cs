@@ -172,6 +172,15 @@ public class FitTests
     }
 
     [Fact]
+    public void A_QR_of_more_columns_than_an_array_can_square_is_refused()
+    {
+        // One row of two terms needs the QR, and 50,003² is past 2³¹.
+        string[] equations = [.. Enumerable.Range(0, 50_000).Select(index => $"y{index}")];
+        var error = Assert.Throws<LimitExceededException>(() => Sindy.Solve([1, 2], ["a", "b"], new double[50_000], equations));
+        Assert.Contains("50,003 columns", error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Options_that_cannot_work_together_are_refused()
     {
         FitOptions[] refused =
