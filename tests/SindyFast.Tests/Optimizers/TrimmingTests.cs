@@ -56,6 +56,47 @@ public class TrimmingTests
         Assert.Equal(Enumerable.Range(0, 40).Select(i => (10L * i) + 3), model.Fit.TrimmedRows);
     }
 
+    [Fact]
+    public void Rows_within_three_times_the_worst_kept_residual_come_back()
+    {
+        // Each x has a row above the line and one as far below it: by 1, but for one pair in 20 by 2.5 and one by 3.5.
+        static double Miss(int row) => (row % 2 == 0 ? 1 : -1) * (row / 2 % 20) switch { 5 => 2.5, 15 => 3.5, _ => 1 };
+        Dataset data = Close.Table(["x", "y"], 400, i => [i / 2 / 100.0, 100 + (i / 2 / 100.0) + Miss(i)]);
+        SindyModel model = Sindy.Fit(data, new FitOptions { Response = "y", Library = Library.Polynomial(1), Trim = new(0.1) });
+
+        Assert.Equal(Enumerable.Range(0, 400).Where(i => Math.Abs(Miss(i)) > 3).Select(i => (long)i), model.Fit.TrimmedRows);
+    }
+
+    [Fact]
+    public void No_row_that_is_set_aside_crosses_the_cut_off_while_the_bounds_hold()
+    {
+        // At the model y = 0, each row's residual is its y. The cut-off is 1, and the first row is undecided.
+        var random = new Random(1);
+        double[] y = [1, 0.93, 1.07, .. Enumerable.Range(0, 9).Select(_ => random.Uniform(0, 2))];
+        double[] x = [.. y.Select(_ => random.Uniform(-1, 1))], weights = [.. y.Select(value => value == 1 ? 0.5 : value < 1 ? 1 : 0)];
+        Dataset data = Close.Table(["x", "y"], y.Length, i => [x[i], y[i]]);
+        var plan = new FitPlan(data.Variables, new FitOptions { Response = "y", Library = Library.Polynomial(1) });
+        TermRows rows = plan.OpenRows();
+        rows.Bind(data);
+        var undecided = new UndecidedRows(rows, new Fitter(plan.Options).Reduction);
+        Assert.True(undecided.TryPick(weights, [.. y.Select(value => value * value)], [0, 0], 1, weights.Sum()));
+
+        undecided.Weights.Fill(double.NaN);
+        undecided.Return(weights);
+        int[] aside = [.. Enumerable.Range(0, y.Length).Where(row => !double.IsNaN(weights[row]))];
+        int held = 0;
+        for (int trial = 0; trial < 5000; trial++)
+        {
+            (double a, double b, double cutOff) = (random.Uniform(-0.1, 0.1), random.Uniform(-0.1, 0.1), random.Uniform(0.9, 1.1));
+            if (!undecided.Holds([a, b]) || !undecided.Holds(cutOff * cutOff))
+                continue;
+            held++;
+            Assert.All(aside, row => Assert.Equal(weights[row] == 1, Math.Abs(y[row] - a - (b * x[row])) < cutOff));
+        }
+
+        Assert.InRange(held, 50, 5000);
+    }
+
     [Theory]
     [InlineData(3, 0.01, 0.4)]
     [InlineData(7, 0.01, 0.4)]
