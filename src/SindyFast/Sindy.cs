@@ -24,8 +24,7 @@ public static partial class Sindy
     public static SindyModel Fit(Summary summary, FitOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(summary);
-        FitPlan plan = options is null ? summary.Plan : summary.Plan.With(options);
-        return new Fitter(plan.Options).Fit(plan, summary.MomentsFor(plan), null, summary.Units, cancellation);
+        return Fitter.Fit(summary, options, cancellation);
     }
 
     /// <summary>Sums some trajectories in one pass, to be merged with others or fitted many times.</summary>
@@ -42,7 +41,7 @@ public static partial class Sindy
         var fitter = new Fitter(plan.Options);
         fitter.Begin(progress, cancellation);
         TermRows rows = plan.OpenRows();
-        rows.Bind(data);
+        rows.Bind(data, cancellation);
         var moments = new Moments(rows.Layout);
         fitter.Reduction.Summing.Summarize(rows, 0, rows.Rows, moments);
         Reduction.RequireFinite(moments, rows, 0, rows.Rows);

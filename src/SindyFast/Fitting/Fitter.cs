@@ -24,6 +24,13 @@ internal sealed class Fitter
 
     public SparseSolver Solver { get; }
 
+    /// <summary>Fits a summary, with its own options unless others are given.</summary>
+    public static SindyModel Fit(Summary summary, FitOptions? options, CancellationToken cancellation)
+    {
+        FitPlan plan = options is null ? summary.Plan : summary.Plan.With(options);
+        return new Fitter(plan.Options).Fit(plan, summary.MomentsFor(plan), null, summary.Units, cancellation);
+    }
+
     public bool Suits(ProblemOptions options) => machine == (options.Backend, options.Threads);
 
     /// <summary>Starts a call from a user.</summary>

@@ -36,7 +36,7 @@ public sealed class Workspace
         {
             Prepare(data.Variables, options ?? Defaults);
             fitter!.Begin(progress, cancellation);
-            rows!.Bind(data);
+            rows!.Bind(data, cancellation);
             return fitter.Fit(plan!, rows, data.Units);
         }
         finally

@@ -13,9 +13,9 @@ internal sealed class SampleRows(ModelShape shape, Sampling sampling, bool slope
 
     public override ReadOnlySpan<Trajectory> DifferencedRuns => Sampling.NeedsTimes ? prepared.Trajectories : [];
 
-    public override void Bind(Dataset data)
+    public override void Bind(Dataset data, CancellationToken cancellation = default)
     {
-        base.Bind(data);
+        base.Bind(data, cancellation);
         prepared = Sampling.Prepare(data);
     }
 

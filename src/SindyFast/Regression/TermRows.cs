@@ -43,7 +43,7 @@ internal abstract class TermRows : RowSource
         [.. Program.Inputs.Select(input => input.Variable).Concat(Sampling.Targets).Select(variable => Sampling.Source(variable, Data)).Distinct().Order()];
 
     /// <summary>Takes the samples to read, or refuses them.</summary>
-    public virtual void Bind(Dataset data)
+    public virtual void Bind(Dataset data, CancellationToken cancellation = default)
     {
         Sampling.Check(data);
         Data = data;

@@ -15,17 +15,14 @@ internal sealed class WeakRows(ModelShape shape, Sampling sampling, bool slopes 
 
     public override IReadOnlyList<long> Outliers => Form.Outliers;
 
-    /// <summary>Stops <see cref="Bind"/>, which reads all the samples.</summary>
-    public CancellationToken Cancellation { get; init; }
-
     /// <summary>Where the readers' tiles come from, or null to make new ones.</summary>
     public TileStore? Tiles { get; init; }
 
-    public override void Bind(Dataset data)
+    public override void Bind(Dataset data, CancellationToken cancellation = default)
     {
-        base.Bind(data);
+        base.Bind(data, cancellation);
         RequireFiniteSamples();
-        Form = new WeakForm(data, Sampling, Measured, Layout.Terms, Cancellation);
+        Form = new WeakForm(data, Sampling, Measured, Layout.Terms, cancellation);
         double bytes = 2.0 * sizeof(double) * Program.Columns * Form.LongestStretch;
         if (!Limits.Fits(bytes))
             throw Limits.OutOfMemory(Invariant($"The weak form of {Layout.Terms:N0} terms"), bytes, "Lower the degree or choose fewer features.");

@@ -24,7 +24,7 @@ internal sealed class ParameterSearch
     {
         (this.rows, this.solver) = (rows, solver);
         TermRows sloped = rows.WithSlopes();
-        sloped.Bind(rows.Data);
+        sloped.Bind(rows.Data, solver.Reduction.Algebra.Workers.Cancellation);
         screen = new ProjectedResidual(rows, solver.Reduction.Algebra);
         residual = new ProjectedResidual(sloped, solver.Reduction.Algebra);
         descent = new LevenbergMarquardt(residual, solver.Reduction.Algebra);

@@ -25,7 +25,9 @@ internal sealed class FitInput
     public FitPlan Plan(FitOptions options) => merged?.Plan.With(options) ?? new FitPlan(Data!.Variables, options);
 
     public SindyModel Fit(FitOptions options, CancellationToken cancellation) =>
-        merged is null ? Sindy.Fit(Data!, options, null, cancellation) : Sindy.Fit(merged, options, cancellation);
+        merged is null
+            ? Workspace.FitInSpare(Data!, options, null, cancellation)
+            : Fitter.Fit(merged, options, cancellation);
 
     /// <summary>
     /// Sums the input in blocks. <paramref name="blocks"/> chooses how many from the number of rows, and each summary is
@@ -37,7 +39,7 @@ internal sealed class FitInput
         if (merged is not null)
             return BlockSums.Of(plan, parts, Math.Min(blocks(merged.Rows), parts.Length));
         TermRows rows = plan.OpenRows();
-        rows.Bind(Data!);
+        rows.Bind(Data!, cancellation);
         return BlockSums.Of(plan, rows, blocks(rows.Rows), progress, cancellation);
     }
 }

@@ -25,10 +25,10 @@ internal sealed class RangeRows(TermRows all, Sampling sampling) : TermRows(all.
 
     private TermRows All => all;
 
-    public override void Bind(Dataset data)
+    public override void Bind(Dataset data, CancellationToken cancellation = default)
     {
-        base.Bind(data);
-        all.Bind(data);
+        base.Bind(data, cancellation);
+        all.Bind(data, cancellation);
         all.Reserve(1);
     }
 

@@ -15,7 +15,7 @@ internal sealed class RowFitter
         (fitter, this.data) = (new Fitter(plan.Options with { Threads = 1 }), data);
         fitter.Begin(null, cancellation);
         rows = new RangeRows(plan.OpenRows(), plan.Problem.Sampling);
-        rows.Bind(data);
+        rows.Bind(data, cancellation);
     }
 
     public long Rows => rows.AllRows;

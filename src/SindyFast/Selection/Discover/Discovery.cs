@@ -35,9 +35,9 @@ internal sealed class Discovery
         cancellation.ThrowIfCancellationRequested();
         progress?.Report(new FitProgress("Reading the samples", 0));
         TermRows rows = plan.Sampling is { Weak: true } or { Order: 0 }
-            ? new WeakRows(Shape, plan.Sampling) { Cancellation = cancellation, Tiles = tiles }
+            ? new WeakRows(Shape, plan.Sampling) { Tiles = tiles }
             : new SampleRows(Shape, plan.Sampling);
-        rows.Bind(data);
+        rows.Bind(data, cancellation);
         var plain = new PlainTriangle(rows, algebra);
         var judge = new Judge(Shape, rows.Rows, cancellation);
 
