@@ -57,7 +57,7 @@ internal static class GrowthPage
             Experiment run = Systems.Lorenz96(variables, runs: 500, samples: 200);
             SindyModel model = null!;
             long bytes = Allocated(() => model = new Workspace().Fit(run.Data));
-            double time = Timing.Race(Timing.Of(() => Sindy.Fit(run.Data), 0.1))[0];
+            double time = Timing.Race(3, [Timing.Of(() => Sindy.Fit(run.Data), 0.1)])[0];
             exact &= run.HasExactTerms(model);
             page.Row(
                 Invariant($"{variables}"), Invariant($"{model.Terms.Count:N0}"), Page.Time(time), Invariant($"{model.Fit.Iterations}"), $"{model.Fit.Backend}",
@@ -105,7 +105,7 @@ internal static class GrowthPage
             var suite = new Projections { Length = length };
             suite.Load();
             Action[] steps = [() => suite.HardProx(), () => suite.SoftProx(), suite.ProjectBySorting, suite.ProjectBySearch];
-            page.Row([Invariant($"{length:N0}"), .. Timing.Race([.. steps.Select(step => Timing.Of(step, 0.2))]).Select(Page.Time)]);
+            page.Row([Invariant($"{length:N0}"), .. Timing.Race(3, [.. steps.Select(step => Timing.Of(step, 0.2))]).Select(Page.Time)]);
         }
     }
 }

@@ -10,7 +10,7 @@ internal static class Timing
 {
     public const string Method =
         "Rivals are warmed up and then take turns. A turn is the median of at least 0.2 s of calls, and a figure is the best of "
-        + "up to seven turns (fewer, but at least two, for a rival that has used ten seconds). "
+        + "up to seven turns (three in the tables by size, and at least two for a rival that has used ten seconds). "
         + "Before any rival's turn, all cores are kept busy, for up to three seconds, until they run at full speed.";
 
     public const double TurnSeconds = 0.2;
@@ -21,10 +21,13 @@ internal static class Timing
     private static double oneCore = double.PositiveInfinity;
 
     /// <summary>The seconds that each rival takes. A rival is a function that takes one turn.</summary>
-    public static double[] Race(params Func<double>[] rivals)
+    public static double[] Race(params Func<double>[] rivals) => Race(Turns, rivals);
+
+    /// <summary>The same in fewer turns, for a long table.</summary>
+    public static double[] Race(int turns, Func<double>[] rivals)
     {
         double[] best = [.. rivals.Select(_ => double.PositiveInfinity)], spent = new double[rivals.Length];
-        for (int turn = 0; turn < Turns; turn++)
+        for (int turn = 0; turn < turns; turn++)
         {
             for (int rival = 0; rival < rivals.Length; rival++)
             {
