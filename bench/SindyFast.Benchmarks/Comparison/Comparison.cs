@@ -10,6 +10,8 @@ internal static class Comparison
         ("peers", "Beside PySINDy and tuned NumPy", SideBySide.Fill),
         ("engine", "Back ends, vector widths, threads and the share of peak", EnginePage.Fill),
         ("growth", "Growth and memory", GrowthPage.Fill),
+        ("studies", "Large files, large sweeps and the coverage of intervals", StudiesPage.Fill),
+        ("paper", "The paper's experiments", PaperExperiments),
         ("crossovers", "Where native linear algebra overtakes the managed", CrossoverPage.Fill),
     ];
 
@@ -53,4 +55,11 @@ internal static class Comparison
 
     public static string Agreement(double difference, double allowed) =>
         FormattableString.Invariant($"{difference:0e0}{(difference <= allowed ? "" : " **differ**")}");
+
+    private static bool PaperExperiments(Page page)
+    {
+        string printed = Shell.Run("dotnet", ["run", "--project", "examples/Paper", "-c", "Release", "--disable-build-servers"]);
+        page.Line($"\nThis is what `examples/Paper` prints.\n\n```text\n{printed.Replace(Environment.CurrentDirectory, ".", StringComparison.Ordinal)}\n```");
+        return true;
+    }
 }
