@@ -46,6 +46,7 @@ internal static class ModelText
     public static string Share(double share)
     {
         int decimals = share < 1 ? (int)Math.Clamp(Math.Ceiling(-Math.Log10(1 - share)) + 1, 4, 8) : 8;
+        share = Math.Abs(share) < 5e-5 ? 0 : share;
         return share < -10 ? EquationText.Rounded(share) : share.ToString(Invariant($"F{decimals}"), CultureInfo.InvariantCulture);
     }
 
