@@ -30,7 +30,7 @@ internal sealed record KnownSystem(string Name, double Period, double[] Start, S
     {
         double[] times = [.. Enumerable.Range(0, Samples).Select(sample => sample * Period / samplesPerPeriod)];
         Simulation run = Truth.Simulate(Start, times, new SimulationOptions { RelativeTolerance = Tolerance, AbsoluteTolerance = Tolerance });
-        return run.Times.Length == Samples ? run.Values.ToArray() : throw new FitFailedException($"{Name} cannot be integrated. {run.Message}");
+        return run.Times.Length == Samples ? run.Samples.ToArray() : throw new FitFailedException($"{Name} cannot be integrated. {run.Message}");
     }
 
     /// <summary>The samples cut into runs, with Gaussian noise whose deviation is a share of the root mean square of all values.</summary>

@@ -36,7 +36,7 @@ internal static class OptimizerExperiment
             ]);
 
             double[] Simulate(double[] start) =>
-                model.Simulate(start, Scores.Times(Samples, lorenz.Step), Scores.Simulating).Values.ToArray();
+                model.Simulate(start, Scores.Times(Samples, lorenz.Step), Scores.Simulating).Samples.ToArray();
         }
 
         rows.Add(["True equations", "7", "", "", Score(near, Truth), "", Score(off, Truth), ""]);

@@ -46,7 +46,7 @@ internal static class Panels
     {
         double[] times = Scores.Times(truth.Length / 3, step), x = [.. truth.Chunk(3).Select(sample => sample[0])];
         Simulation path = model.Simulate(truth.AsSpan(0, 3), times, Scores.Simulating);
-        string name = path.Outcome == SimulationOutcome.Completed ? "model" : $"model, which fails at t = {path.EndTime:G3}";
+        string name = path.StopReason == SimulationStopReason.Completed ? "model" : $"model, which fails at t = {path.EndTime:G3}";
         PlotModel plot = Frame(title, "t", "x")
             .Line("truth", Grey, times.Zip(x, (t, value) => new DataPoint(t, value)), 2.5)
             .Line(name, Blue, times.Zip(path.Column("x"), (t, value) => new DataPoint(t, value)));

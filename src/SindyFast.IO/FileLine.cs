@@ -3,10 +3,17 @@ using static System.FormattableString;
 namespace SindyFast.IO;
 
 /// <summary>A line of a file, or a row of a sheet or an array.</summary>
-/// <param name="File">The path, as it was given.</param>
-/// <param name="Line">The line's number, counted from 1, with comments and blank lines.</param>
-public readonly record struct FileLine(string File, long Line)
+public readonly record struct FileLine
 {
+    internal FileLine(string file, long line) =>
+        (File, Line) = (file, line);
+
+    /// <summary>The path, as it was given.</summary>
+    public string File { get; internal init; }
+
+    /// <summary>The line's number, counted from 1, with comments and blank lines.</summary>
+    public long Line { get; internal init; }
+
     /// <summary>Whether the number counts the rows of a sheet or an array.</summary>
     internal bool IsRow { get; init; }
 

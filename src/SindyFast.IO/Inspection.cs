@@ -36,10 +36,20 @@ public enum ColumnKind
 }
 
 /// <summary>A named column of a file.</summary>
-/// <param name="Name">Its name as a variable.</param>
-/// <param name="Unit">Its unit, if the file gives one.</param>
-/// <param name="Kind">What it holds.</param>
-public sealed record ColumnInfo(string Name, string? Unit, ColumnKind Kind);
+public sealed record ColumnInfo
+{
+    internal ColumnInfo(string name, string? unit, ColumnKind kind) =>
+        (Name, Unit, Kind) = (name, unit, kind);
+
+    /// <summary>Its name as a variable.</summary>
+    public string Name { get; internal init; }
+
+    /// <summary>Its unit, if the file gives one.</summary>
+    public string? Unit { get; internal init; }
+
+    /// <summary>What it holds.</summary>
+    public ColumnKind Kind { get; internal init; }
+}
 
 /// <summary>What was understood of one file.</summary>
 public sealed record Inspection
@@ -75,8 +85,8 @@ public sealed record Inspection
     /// <summary>The rows that lack a value in a column that a fit would use.</summary>
     public long MissingRows { get; internal init; }
 
-    /// <summary>The number of runs. One starts where the trajectory column changes or time does not increase.</summary>
-    public long Runs { get; internal init; }
+    /// <summary>The number of trajectories. One starts where the trajectory column changes or time does not increase.</summary>
+    public long Trajectories { get; internal init; }
 
     /// <summary>The name of the time column, if there is one.</summary>
     public string? TimeColumn { get; internal init; }

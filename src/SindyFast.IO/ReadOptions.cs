@@ -77,7 +77,7 @@ public sealed record ReadOptions
     /// The fewest samples that a stretch beside a missing sample must have to be kept. Derivatives need 3, and
     /// smoothing needs a whole window.
     /// </summary>
-    public int MinimumRows { get; init => field = OptionRange.AtLeast(value, 1, nameof(MinimumRows)); } = 3;
+    public int MinRows { get; init => field = OptionRange.AtLeast(value, 1, nameof(MinRows)); } = 3;
 
     /// <summary>The most threads that parse text. The default is one for each core.</summary>
     public int? Threads

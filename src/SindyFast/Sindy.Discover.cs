@@ -9,13 +9,13 @@ public static partial class Sindy
     /// <param name="data">The samples, unsmoothed.</param>
     /// <param name="options">The settings, or null for polynomials up to degree 2.</param>
     /// <param name="progress">Told as each equation is found.</param>
-    /// <param name="cancellation">Stops the search.</param>
+    /// <param name="cancellationToken">Stops the search.</param>
     /// <exception cref="SindyException">The data or the options cannot be used, or the arithmetic overflowed. The message says why.</exception>
     public static SindyModel Discover(
-        Dataset data, DiscoverOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default)
+        Dataset data, DiscoverOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(data);
         using var tiles = new TileStore();
-        return new Discovery(data, options ?? new DiscoverOptions(), tiles, progress, cancellation).Run();
+        return new Discovery(data, options ?? new DiscoverOptions(), tiles, progress, cancellationToken).Run();
     }
 }

@@ -77,7 +77,7 @@ public sealed class DiscoverTests : CommandTest
         double[][] path = SimulateTests.Rows(Run("simulate", model, "--start", "0.5", "--steps", "2").Succeeded().Output);
         Assert.Equal([0, 0.5, 1, 0.925, 2, 3.7 * 0.925 * 0.075], path.SelectMany(row => row), (known, found) => Math.Abs(known - found) < 1e-9);
         Assert.Equal(301, Run("simulate", model, "--data", file).Succeeded().Lines.Length);
-        Run("simulate", model, "--start", "0.5", "--steps", "2", "--tolerance", "1e-6").Refused("map");
+        Run("simulate", model, "--start", "0.5", "--steps", "2", "--relative-tolerance", "1e-6").Refused("map");
     }
 
     [Theory]

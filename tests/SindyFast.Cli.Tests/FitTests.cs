@@ -68,7 +68,7 @@ public sealed class FitTests : CommandTest
     [Fact]
     public void The_history_has_a_line_for_each_iteration()
     {
-        string[] words = ["fit", Repository.PathOf("examples/lorenz.csv"), "--history", "--max-iterations", "3", "--tolerance", "0"];
+        string[] words = ["fit", Repository.PathOf("examples/lorenz.csv"), "--objective", "--max-iterations", "3", "--tolerance", "0"];
         Outcome fit = Run(words).Succeeded();
 
         Assert.Equal(["iteration", "1", "2", "3"], fit.Lines[^4..].Select(line => line.Split(' ')[0]));
@@ -125,7 +125,7 @@ public sealed class FitTests : CommandTest
     {
         var german = (CultureInfo)CultureInfo.InvariantCulture.Clone();
         (german.NumberFormat.NumberDecimalSeparator, german.NumberFormat.NumberGroupSeparator) = (",", ".");
-        string[] words = ["fit", Repository.PathOf("examples/lorenz.csv"), "--threshold", "0.25", "--history"];
+        string[] words = ["fit", Repository.PathOf("examples/lorenz.csv"), "--threshold", "0.25", "--objective"];
         CultureInfo before = CultureInfo.CurrentCulture;
         try
         {

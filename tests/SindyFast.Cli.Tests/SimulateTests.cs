@@ -9,7 +9,7 @@ public sealed class SimulateTests : CommandTest
     [Theory]
     [InlineData("--start 0,1 --until 1 --dt 0.1")]
     [InlineData("--start y=1,x=0 --until 1 --steps 10")]
-    [InlineData("--start x=0 --start y=1 --steps 10 --dt 0.1 --tolerance 1e-12")]
+    [InlineData("--start x=0 --start y=1 --steps 10 --dt 0.1 --relative-tolerance 1e-12")]
     public void The_path_follows_the_closed_form(string options)
     {
         Outcome path = Simulate(Model(Rotation), options).Succeeded();
@@ -90,7 +90,7 @@ public sealed class SimulateTests : CommandTest
     [InlineData("--start 0,1 --until 1e300 --dt 1e-300", "limit")]
     [InlineData("--start 0,1 --until 1 --controls u=1", "no controls")]
     [InlineData("--start 0,1 --until 1 --time t", "none is given")]
-    [InlineData("--start 0,1 --until 1 --tolerance 5", "--tolerance")]
+    [InlineData("--start 0,1 --until 1 --relative-tolerance 5", "--relative-tolerance")]
     public void A_bad_scenario_is_refused(string options, string cause) => Simulate(Model(Rotation), options).Refused(cause);
 
     internal static double[][] Rows(string csv) =>

@@ -33,7 +33,7 @@ public sealed class FuzzTests(WrittenFiles files)
 
     private static readonly ReadOptions[] Options =
     [
-        new(), new() { Step = 1, MinimumRows = 1 }, new() { Step = 1 }, new() { Trajectory = "run" },
+        new(), new() { Step = 1, MinRows = 1 }, new() { Step = 1 }, new() { Trajectory = "run" },
         new() { Response = "x" }, new() { Time = "x0", DecimalMark = ',' }, new() { Names = ["t", "x", "y"] },
     ];
 

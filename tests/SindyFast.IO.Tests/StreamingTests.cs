@@ -21,14 +21,14 @@ public sealed class StreamingTests : FileTest
         Assert.Equal(4, recording.DroppedRows);
         Assert.Matches(
             "2 samples with a missing value, the first on line 5 in column 'x'.*2 samples", recording.Notes[^1]);
-        Assert.Equal([3, 2, 3], Lengths(Read(text, new ReadOptions { MinimumRows = 2 })));
+        Assert.Equal([3, 2, 3], Lengths(Read(text, new ReadOptions { MinRows = 2 })));
         Assert.Equal([8], Lengths(Read(text, new ReadOptions { Response = "x" })));
     }
 
     [Fact]
     public void Under_a_fixed_step_a_blank_row_is_a_gap_that_takes_time()
     {
-        var options = new ReadOptions { Step = 0.5, MinimumRows = 1 };
+        var options = new ReadOptions { Step = 0.5, MinRows = 1 };
 
         Assert.Equal([0, 1.5, 2], Times(Read("x\n1\n\n\n2\n3\n\n", options)));
         Assert.Equal([1, 2], Lengths(Read("x,y\n1,1\n,\n2,2\n\n3,3\n,\n", options)));
@@ -70,7 +70,7 @@ public sealed class StreamingTests : FileTest
 
         var kept = stretches.Where(each => each.Values.Count >= (each.TouchesGap ? 50 : 1)).ToArray();
         Recording recording = Read(
-            text.ToString(), new ReadOptions { Trajectory = "run", Step = 1, MinimumRows = 50, Threads = threads });
+            text.ToString(), new ReadOptions { Trajectory = "run", Step = 1, MinRows = 50, Threads = threads });
 
         Assert.Equal(kept.Select(each => each.Values.Count), Lengths(recording));
         Assert.Equal(kept.SelectMany(each => each.Values), Values(recording));
@@ -134,7 +134,7 @@ public sealed class StreamingTests : FileTest
         Assert.Equal(
             [new("t", "s", ColumnKind.Number), new("x", null, ColumnKind.Number), new("note", null, ColumnKind.Text)],
             found.Columns);
-        Assert.Equal((6, 1, 2, 1), (found.Rows, found.MissingRows, found.Runs, found.Gaps));
+        Assert.Equal((6, 1, 2, 1), (found.Rows, found.MissingRows, found.Trajectories, found.Gaps));
         Assert.Equal(("t", 0.5, 0.5, 2), (found.TimeColumn, found.Step, found.SmallestStep, found.LargestStep));
         Assert.Contains(found.Notes, note => note.Contains("line 6") && note.Contains("--trajectory"));
     }

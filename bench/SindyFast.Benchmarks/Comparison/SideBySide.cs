@@ -97,7 +97,7 @@ internal sealed class SideBySide(Page page, Peers peers)
 
         SindyModel model = Workloads.Model;
         Simulation Simulate() => model.Simulate(Workloads.Start, Workloads.Times, Workloads.Tight);
-        Race("simulate", () => Simulate(), Simulate().Values.ToArray(), Allowed, ("pysindy_simulate", 5000));
+        Race("simulate", () => Simulate(), Simulate().Samples.ToArray(), Allowed, ("pysindy_simulate", 5000));
 
         double[] start = Workloads.Start, rates = new double[3];
         model.Predict(start, rates);

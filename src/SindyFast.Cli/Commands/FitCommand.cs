@@ -28,7 +28,7 @@ internal sealed class FitCommand : Verb
     public override Flag[] Flags =>
     [
         .. DataOptions.Flags, .. TermOptions.Flags, .. RowOptions.Flags, .. RowOptions.Trimming, .. OptimizerOptions.Flags,
-        .. EnsembleFlags.Flags, EngineFlag, .. MachineOptions.Flags, ModelOutputs.History, .. ModelOutputs.Flags,
+        .. EnsembleFlags.Flags, EngineFlag, .. MachineOptions.Flags, ModelOutputs.Objective, .. ModelOutputs.Flags,
     ];
 
     public override int Run(Invocation call)
@@ -40,7 +40,7 @@ internal sealed class FitCommand : Verb
             return reference ? throw new InvalidOptionException("The reference engine needs the samples, which a summary does not keep.") : outputs.Deliver(SummaryFiles.Fit(call), null);
 
         using var input = new DataInput(call);
-        FitOptions options = OptimizerOptions.Read(call, input.VariableName) with { RecordObjective = call.Has(ModelOutputs.History) };
+        FitOptions options = OptimizerOptions.Read(call, input.VariableName) with { RecordObjective = call.Has(ModelOutputs.Objective) };
         EnsembleOptions? ensemble = EnsembleFlags.Read(call, options);
         if ((ensemble is null ? WhatNeedsRows(options, reference) : "An ensemble") is not { } purpose)
         {

@@ -40,7 +40,7 @@ internal sealed class InspectCommand : Verb
             ("Separator", MarkName(file.Separator)),
             ("Decimal mark", MarkName(file.DecimalMark)),
             ("Rows", Invariant($"{file.Rows:N0}") + (file.MissingRows > 0 ? Invariant($", of which {file.MissingRows:N0} lack a value") : "")),
-            ("Runs", Invariant($"{file.Runs:N0}")),
+            ("Trajectories", Invariant($"{file.Trajectories:N0}")),
             ("Time", file.TimeColumn ?? (file.Step is null ? "none. Give --time or --dt to fit equations" : "a fixed step")),
             ("Step", Steps(file)),
             ("Gaps", file.TimeColumn is null ? null : Invariant($"{file.Gaps:N0}")),
@@ -69,7 +69,7 @@ internal sealed class InspectCommand : Verb
         json.WriteString("separator", file.Separator?.ToString());
         json.WriteString("decimalMark", file.DecimalMark?.ToString());
         json.WriteNumber("missingRows", file.MissingRows);
-        json.WriteNumber("runs", file.Runs);
+        json.WriteNumber("trajectories", file.Trajectories);
         json.WriteString("time", file.TimeColumn);
         Number("step", file.Step);
         Number("smallestStep", file.SmallestStep);

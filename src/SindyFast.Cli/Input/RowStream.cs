@@ -46,7 +46,7 @@ internal sealed class RowStream
     public SindyModel Fit()
     {
         using ProgressBar? bar = call.Terminal.StartProgress("Fitting");
-        return sums.Fit(replay: CanReplay ? Replay : null, cancellation: call.Cancellation);
+        return sums.Fit(replay: CanReplay ? Replay : null, cancellationToken: call.Cancellation);
 
         void Replay(Accumulator again)
         {

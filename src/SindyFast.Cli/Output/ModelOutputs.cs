@@ -7,7 +7,7 @@ internal sealed class ModelOutputs
         Json = new("--json", null, "Print the result as JSON"),
         Out = new("--out", "FILE", "Save the model as JSON"),
         Trimmed = new("--trimmed", "FILE", "Write the file and line of each row that --trim left out, as CSV"),
-        History = new("--history", null, "Show the objective after each iteration");
+        Objective = new("--objective", null, "Show the objective after each iteration");
 
     private readonly Invocation call;
     private readonly OutputFile? saved, trimmed, report;
@@ -59,8 +59,8 @@ internal sealed class ModelOutputs
     private static void WriteTrimmed(TextWriter writer, SindyModel model, Recording rows)
     {
         Csv.WriteRow(writer, "file", "line");
-        foreach ((string file, long line) in model.Fit.TrimmedRows.Select(rows.Locate))
-            Csv.WriteRow(writer, Csv.Text(file), Csv.Number(line));
+        foreach (FileLine place in model.Fit.TrimmedRows.Select(rows.Locate))
+            Csv.WriteRow(writer, Csv.Text(place.File), Csv.Number(place.Line));
     }
 
     private void Print(SindyModel model)
@@ -73,7 +73,7 @@ internal sealed class ModelOutputs
         else
         {
             ModelText.Print(terminal, model);
-            if (call.Has(History))
+            if (call.Has(Objective))
             {
                 terminal.Print();
                 Columns.Print(terminal, [["iteration", "objective"], .. model.Fit.Objective.Select((value, index) => new[] { Csv.Number(index + 1), Csv.Number(value) })]);

@@ -8,7 +8,7 @@ internal sealed class Measured(string[] columns, double[] times, double[] sample
     public static Measured Read(Invocation call, SindyModel model, string file, string[] columns)
     {
         // Here --dt spaces the rows of the result, so it stands in only for a time column that the file lacks.
-        ReadOptions options = DataOptions.ReadFormat(call) with { States = columns, MinimumRows = 1 };
+        ReadOptions options = DataOptions.ReadFormat(call) with { States = columns, MinRows = 1 };
         double? step = call.Number(SimulateCommand.Step) ?? (model.Kind == ModelKind.Discrete ? 1 : null);
         if (step is not null && options.Time is null && !DataInput.MayBePipe(file) && !DataInput.HasTime(file, options))
             options = options with { Step = step };

@@ -13,7 +13,7 @@ internal sealed class SimulateCommand : Verb
         Data = new("--data", "FILE", "Take the start, the times and the controls from this file's first trajectory"),
         Controls = new("--controls", "u=A,v=B|FILE", "Constant controls, or a file of them through time"),
         Hold = new("--hold", null, "Keep each of a file's controls until the next, with no straight line between"),
-        Tolerance = new("--tolerance", "X", "The relative error allowed in one step [default: 1e-10]"),
+        Tolerance = new("--relative-tolerance", "X", "The relative error allowed in one step [default: 1e-10]"),
         AbsoluteTolerance = new("--absolute-tolerance", "X", "The error allowed in a state near zero"),
         LongestStep = new("--max-step-size", "X", "The integrator's longest step"),
         MaxSteps = new("--max-steps", "N", "The integrator's most steps [default: 1e7]"),
@@ -50,7 +50,7 @@ internal sealed class SimulateCommand : Verb
         using (ProgressBar? bar = call.Terminal.StartProgress("Simulating"))
             path = model.Simulate(start, times, options with { Controls = scenario.Controls() }, bar, call.Cancellation);
         OutputFile.WriteOrPrint(file, call.Terminal, writer => Write(writer, path, call.Cancellation));
-        return path.Outcome == SimulationOutcome.Completed ? ExitCode.Success : throw new FitFailedException(
+        return path.StopReason == SimulationStopReason.Completed ? ExitCode.Success : throw new FitFailedException(
             $"{path.Message} The path so far has {Printable.Count(path.Times.Length, "row")}.");
     }
 
@@ -75,7 +75,7 @@ internal sealed class SimulateCommand : Verb
         Csv.WriteRow(writer, [time, .. path.States.Select(Csv.Text)]);
 
         Span<char> digits = stackalloc char[32];
-        ReadOnlySpan<double> times = path.Times.Span, values = path.Values.Span;
+        ReadOnlySpan<double> times = path.Times.Span, values = path.Samples.Span;
         for (int row = 0, width = path.States.Count; row < times.Length; row++)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -66,10 +66,10 @@ internal sealed class ResultRows(TextWriter writer, SweepOutcome outcome)
     private static void WriteFit(TextWriter table, SweepFit fit)
     {
         Span<char> cells = stackalloc char[256];
-        (int? terms, int? converged) = fit.Error is null ? default((int?, int?)) : (fit.Terms, fit.StopReason == StopReason.Converged ? 1 : 0);
+        (int? terms, int? converged) = fit.TrainError is null ? default((int?, int?)) : (fit.Terms, fit.StopReason == StopReason.Converged ? 1 : 0);
         cells.TryWrite(
             CultureInfo.InvariantCulture,
-            $"{fit.Degree},{fit.TrimFraction},{OptimizerName(fit)},{fit.Nu},{fit.Threshold},{terms},{fit.Error:G6},{fit.CrossValidatedError:G6},{converged}",
+            $"{fit.Degree},{fit.TrimFraction},{OptimizerName(fit)},{fit.Nu},{fit.Threshold},{terms},{fit.TrainError:G6},{fit.CrossValidatedError:G6},{converged}",
             out int length);
         table.Write(cells[..length]);
     }

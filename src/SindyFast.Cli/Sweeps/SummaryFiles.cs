@@ -81,7 +81,7 @@ internal static class SummaryFiles
     {
         Summary[] parts = call.Has(EnsembleFlags.Ensemble) ? [.. Load(call, call.Files)] : [Summary.Merge(Load(call, call.Files))];
         FitOptions options = Inherit(call, OptimizerOptions.Read(call, name => VariableName(parts[0], name)), parts[0]);
-        options = options with { RecordObjective = call.Has(ModelOutputs.History) };
+        options = options with { RecordObjective = call.Has(ModelOutputs.Objective) };
         using ProgressBar? bar = call.Terminal.StartProgress("Fitting");
         return EnsembleFlags.Read(call, options) is { } ensemble
             ? Sindy.Ensemble(parts, ensemble, bar, call.Cancellation)

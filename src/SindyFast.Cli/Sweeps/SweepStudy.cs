@@ -132,7 +132,7 @@ internal sealed class SweepStudy : Study
             Equations = data.Sweeper.Equations,
             FailedFits = failed,
             Degree = data.Sweeper.Grid.Fixed.Library.Degree,
-            Front = [.. front.Fits().Select(fit => new FrontPoint(fit.Index, fit.Terms, fit.Error, fit.CrossValidatedError, fit.StopReason))],
+            Front = [.. front.Fits().Select(fit => new FrontPoint(fit.Index, fit.Terms, fit.TrainError, fit.CrossValidatedError, fit.StopReason))],
             Model = front.Recommend(data.Sweeper.Equations) is { } best ? data.Input.Fit(best.Options, Call.Cancellation).ToJson() : null,
         };
     }

@@ -100,7 +100,7 @@ internal sealed class Survey(Selection selection, ReadOptions options, List<stri
             ],
             Rows = rows + missing,
             MissingRows = missing,
-            Runs = runs,
+            Trajectories = runs,
             TimeColumn = Selection.Time?.Name,
             Step = Step ?? median,
             SmallestStep = median is null ? Step : smallest,

@@ -10,7 +10,7 @@ internal sealed class TrajectoryCutter(Selection selection, ReadOptions options,
     : RowWalker(selection, options)
 {
     private readonly int width = selection.Sample.Length;
-    private readonly int least = options.Response is null ? options.MinimumRows : 1;
+    private readonly int least = options.Response is null ? options.MinRows : 1;
     private readonly RowBlock held = new(selection.Sample.Length);
     private (FileLine Place, Column? Column) firstMissing;
     private long missing, stranded;

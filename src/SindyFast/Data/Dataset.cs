@@ -8,7 +8,7 @@ namespace SindyFast;
 /// Measured trajectories of one system. A sample is one row of numbers: the states, then the controls.
 /// </summary>
 /// <remarks>
-/// Nothing is copied, so leave the memory unchanged while a fit runs. Values are checked for NaN and infinity by the
+/// <c>Add</c> copies nothing, so leave the memory unchanged while a fit runs. Values are checked for NaN and infinity by the
 /// fit, which reads them anyway. Several fits may read one dataset at once, provided that nothing is being added.
 /// </remarks>
 public sealed class Dataset
@@ -90,6 +90,22 @@ public sealed class Dataset
         Append(new Trajectory(samples, rows, Rows, Clock.Measured(times), derivatives));
     }
 
+    /// <summary>Adds a copy of a trajectory that is held as a list for each variable, and was sampled at a fixed step.</summary>
+    /// <param name="columns">The values of each state, and then of each control.</param>
+    /// <param name="step">The time from one sample to the next.</param>
+    /// <param name="start">The time of the first sample.</param>
+    public void AddColumns(IReadOnlyList<IReadOnlyList<double>> columns, double step, double start = 0) =>
+        Add(Interleave(columns), step, start);
+
+    /// <summary>Adds a copy of a trajectory that is held as a list for each variable, with a time for each sample.</summary>
+    /// <param name="columns">The values of each state, and then of each control.</param>
+    /// <param name="times">The time of each sample, strictly increasing.</param>
+    public void AddColumns(IReadOnlyList<IReadOnlyList<double>> columns, IReadOnlyList<double> times)
+    {
+        ArgumentNullException.ThrowIfNull(times);
+        Add(Interleave(columns), times.ToArray());
+    }
+
     /// <summary>Adds samples that were worked out from the first ones of another trajectory, at their times.</summary>
     internal void Add(Trajectory source, ReadOnlyMemory<double> samples, ReadOnlyMemory<double> derivatives) =>
         Append(new Trajectory(samples, CountRows(samples.Length, derivatives.Length), Rows, source.Clock, derivatives));
@@ -145,6 +161,33 @@ public sealed class Dataset
                 }
             }
         }
+    }
+
+    private double[] Interleave(IReadOnlyList<IReadOnlyList<double>> columns)
+    {
+        ArgumentNullException.ThrowIfNull(columns);
+        IReadOnlyList<string> names = Variables.All;
+        if (columns.Count != names.Count)
+            throw new InvalidInputException(Invariant($"There are {columns.Count} columns, but each variable needs one: {Names.List(names)}."));
+        foreach ((int index, IReadOnlyList<double> column) in columns.Index())
+        {
+            ArgumentNullException.ThrowIfNull(column, nameof(columns));
+            if (column.Count != columns[0].Count)
+                throw new InvalidInputException(Invariant($"'{names[index]}' has {column.Count} values, but '{names[0]}' has {columns[0].Count}."));
+        }
+
+        long size = (long)columns[0].Count * names.Count;
+        if (size > Array.MaxLength || !Limits.Fits(sizeof(double) * (double)size))
+            throw Limits.OutOfMemory("A copy of the columns", sizeof(double) * (double)size, "Pass the samples to an Accumulator in chunks.");
+
+        double[] samples = new double[size];
+        foreach ((int index, IReadOnlyList<double> column) in columns.Index())
+        {
+            for (int row = 0; row < column.Count; row++)
+                samples[(row * names.Count) + index] = column[row];
+        }
+
+        return samples;
     }
 
     private void Append(Trajectory trajectory)

@@ -107,15 +107,15 @@ public sealed class Accumulator
     /// Adds the same samples again, to the accumulator that it is given. It is called only if the sums leave fewer than
     /// 10 safe digits. Without it, such a model has a warning.
     /// </param>
-    /// <param name="cancellation">Stops the fit.</param>
-    public SindyModel Fit(FitOptions? options = null, Action<Accumulator>? replay = null, CancellationToken cancellation = default)
+    /// <param name="cancellationToken">Stops the fit.</param>
+    public SindyModel Fit(FitOptions? options = null, Action<Accumulator>? replay = null, CancellationToken cancellationToken = default)
     {
         if (replay is not null && double.IsFinite(halfLife))
             throw new InvalidOptionException("A stream with a half-life cannot be replayed. Leave out one or the other.");
         FitPlan asked = options is null ? plan : plan.With(options);
         Moments moments = Summarize().MomentsFor(asked);
         return (fitter.Suits(asked.Options) ? fitter : new Fitter(asked.Options))
-            .Fit(asked, moments, replay is null ? null : Replay, template.Units, cancellation);
+            .Fit(asked, moments, replay is null ? null : Replay, template.Units, cancellationToken);
 
         void Replay(Action<RowSource, long, long> visitor)
         {

@@ -3,17 +3,39 @@ using System.Collections.ObjectModel;
 namespace SindyFast;
 
 /// <summary>How a number varied over the models of an ensemble. A model that dropped a term counts with a coefficient of 0.</summary>
-/// <param name="Lower">The lower end of the interval.</param>
-/// <param name="Median">The median.</param>
-/// <param name="Upper">The upper end of the interval.</param>
-public readonly record struct Interval(double Lower, double Median, double Upper);
+public readonly record struct Interval
+{
+    internal Interval(double lower, double median, double upper) =>
+        (Lower, Median, Upper) = (lower, median, upper);
+
+    /// <summary>The lower end of the interval.</summary>
+    public double Lower { get; internal init; }
+
+    /// <summary>The median.</summary>
+    public double Median { get; internal init; }
+
+    /// <summary>The upper end of the interval.</summary>
+    public double Upper { get; internal init; }
+}
 
 /// <summary>How one term of one equation fared in an ensemble.</summary>
-/// <param name="Equation">The equation's name.</param>
-/// <param name="Term">The term's name.</param>
-/// <param name="Inclusion">The share of the models that kept it.</param>
-/// <param name="Coefficient">The spread of its coefficient.</param>
-public readonly record struct TermSpread(string Equation, string Term, double Inclusion, Interval Coefficient);
+public readonly record struct TermSpread
+{
+    internal TermSpread(string equation, string term, double inclusion, Interval coefficient) =>
+        (Equation, Term, Inclusion, Coefficient) = (equation, term, inclusion, coefficient);
+
+    /// <summary>The equation's name.</summary>
+    public string Equation { get; internal init; }
+
+    /// <summary>The term's name.</summary>
+    public string Term { get; internal init; }
+
+    /// <summary>The share of the models that kept it.</summary>
+    public double Inclusion { get; internal init; }
+
+    /// <summary>The spread of its coefficient.</summary>
+    public Interval Coefficient { get; internal init; }
+}
 
 /// <summary>What a block bootstrap found. It measures the effect of noise, and not a bias that every resample shares.</summary>
 public sealed record EnsembleReport

@@ -29,6 +29,14 @@ public enum WarningKind
 }
 
 /// <summary>Something that did not stop a fit, but that its user should know.</summary>
-/// <param name="Kind">What it is about, for programs.</param>
-/// <param name="Message">The cause and the remedy, for people.</param>
-public sealed record FitWarning(WarningKind Kind, string Message);
+public sealed record FitWarning
+{
+    internal FitWarning(WarningKind kind, string message) =>
+        (Kind, Message) = (kind, message);
+
+    /// <summary>What it is about, for programs.</summary>
+    public WarningKind Kind { get; internal init; }
+
+    /// <summary>The cause and the remedy, for people.</summary>
+    public string Message { get; internal init; }
+}

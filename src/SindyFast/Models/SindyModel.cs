@@ -95,7 +95,7 @@ public sealed class SindyModel
 
     /// <summary>
     /// Follows the equations from a start. A model that blows up or stalls does not throw: see
-    /// <see cref="Simulation.Outcome"/>.
+    /// <see cref="Simulation.StopReason"/>.
     /// </summary>
     /// <param name="start">The value of each state at the first time. States that have no equation may all be left out.</param>
     /// <param name="times">The times to report, strictly increasing. A discrete map takes one step from each to the next.</param>

@@ -21,19 +21,20 @@ public abstract record Optimizer
 }
 
 /// <summary>A threshold for one equation, one term, or one term of one equation.</summary>
-/// <param name="Threshold">The threshold. 0 keeps the coefficient whatever its size.</param>
-public sealed record ThresholdRule(double Threshold)
+public sealed record ThresholdRule
 {
+    /// <summary>A rule for every coefficient, until <see cref="Equation"/> or <see cref="Term"/> narrows it.</summary>
+    /// <param name="threshold">The threshold. 0 keeps the coefficient whatever its size.</param>
+    public ThresholdRule(double threshold) => Threshold = threshold;
+
     /// <summary>The threshold.</summary>
-    public double Threshold { get; init => field = Check(value); } = Check(Threshold);
+    public double Threshold { get; init => field = OptionRange.NotNegative(value, "The threshold"); }
 
     /// <summary>The equation, or null for all.</summary>
     public string? Equation { get; init; }
 
     /// <summary>The term, or null for all.</summary>
     public string? Term { get; init; }
-
-    private static double Check(double threshold) => OptionRange.NotNegative(threshold, "The threshold");
 }
 
 /// <summary>SR3's penalty on the sparse coefficients.</summary>

@@ -3,15 +3,18 @@ using static System.FormattableString;
 namespace SindyFast;
 
 /// <summary>An unknown number inside terms, such as <c>a</c> in <c>tanh(a*t)</c>, which the fit estimates.</summary>
-/// <param name="Name">Its name in the terms: a letter, then letters, digits or underscores.</param>
-/// <param name="Start">The value that the search starts from.</param>
-public sealed record Parameter(string Name, double Start)
+public sealed record Parameter
 {
+    /// <summary>A parameter with no bounds.</summary>
+    /// <param name="name">Its name in the terms: a letter, then letters, digits or underscores.</param>
+    /// <param name="start">The value that the search starts from.</param>
+    public Parameter(string name, double start) => (Name, Start) = (name, start);
+
     /// <summary>Its name in the terms.</summary>
-    public string Name { get; init => field = Usable(value); } = Usable(Name);
+    public string Name { get; init => field = Usable(value); }
 
     /// <summary>The value that the search starts from. A library refuses a start outside the bounds.</summary>
-    public double Start { get; init => field = Finite(value, Name); } = Finite(Start, Name);
+    public double Start { get; init => field = Finite(value, Name); }
 
     /// <summary>The least value allowed.</summary>
     public double Lower

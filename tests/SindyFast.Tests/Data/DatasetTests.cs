@@ -23,6 +23,24 @@ public class DatasetTests
         Assert.True(data.Trajectories[0].Samples.Span == samples);
     }
 
+    [Fact]
+    public void Columns_become_rows()
+    {
+        double[][] columns = [[1, 2], [3, 4], [5, 6]];
+        data.AddColumns(columns, step: 1);
+        data.AddColumns(columns, times: [0, 0.5]);
+        Assert.Equal([1, 3, 5, 2, 4, 6], data.Trajectories[0].Samples.ToArray());
+        Assert.Equal([1, 3, 5, 2, 4, 6], data.Trajectories[1].Samples.ToArray());
+    }
+
+    [Fact]
+    public void Columns_that_are_too_few_or_ragged_are_refused_by_name()
+    {
+        Assert.Contains("2 columns", Assert.Throws<InvalidInputException>(() => data.AddColumns([[1.0], [2.0]], 1)).Message);
+        Assert.Contains("'u' has 2 values", Assert.Throws<InvalidInputException>(() => data.AddColumns([[1.0], [2.0], [3.0, 4.0]], 1)).Message);
+        Assert.Equal(0, data.Rows);
+    }
+
     [Theory]
     [InlineData("at least one state")]
     [InlineData("name is empty", "x", " ")]

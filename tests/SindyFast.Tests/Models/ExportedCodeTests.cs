@@ -51,7 +51,7 @@ public sealed class ExportedCodeTests : IDisposable
             from scipy.integrate import solve_ivp
             print(*solve_ivp(rhs, (0, 2), [-8, 7, 27], method="LSODA", rtol=1e-12, atol=1e-12, vectorized=True).y[:, -1])
             """, "scipy");
-        Assert.Equal(Parse(printed), Written.Lorenz.Simulate([-8, 7, 27], [0, 2]).Values[3..].ToArray(), (a, b) => Math.Abs(a - b) < 1e-7);
+        Assert.Equal(Parse(printed), Written.Lorenz.Simulate([-8, 7, 27], [0, 2]).Samples[3..].ToArray(), (a, b) => Math.Abs(a - b) < 1e-7);
     }
 
     [Fact]

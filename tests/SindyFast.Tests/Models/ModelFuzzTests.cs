@@ -26,7 +26,7 @@ public sealed class ModelFuzzTests
                 Assert.Equal(model.ToString(), Assert.IsType<SindyModel>(Reopen(model)).ToString());
                 Assert.All(Enum.GetValues<ExportFormat>(), format => Assert.NotEmpty(model.Export(format)));
                 var options = new SimulationOptions { Controls = ControlSignal.Constant(1), MaxSteps = 50 };
-                Assert.All(model.Simulate([0.1, 0.2], [0, 1], options).Values.ToArray(), value => Assert.True(double.IsFinite(value)));
+                Assert.All(model.Simulate([0.1, 0.2], [0, 1], options).Samples.ToArray(), value => Assert.True(double.IsFinite(value)));
             });
             Assert.True(error is null or SindyException, $"{error}\n{json}");
         }

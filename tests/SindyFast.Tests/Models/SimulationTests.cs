@@ -38,7 +38,7 @@ public sealed class SimulationTests
 
     [Fact]
     public void A_short_pulse_is_not_stepped_over() => Assert.Equal(
-        Math.Sqrt(Math.PI) / 10, Written.Model(""" "x": {"exp(-100*(t - 61.3)^2)": 1} """).Simulate([0], [0, 100]).Values.Span[1], 1e-8);
+        Math.Sqrt(Math.PI) / 10, Written.Model(""" "x": {"exp(-100*(t - 61.3)^2)": 1} """).Simulate([0], [0, 100]).Samples.Span[1], 1e-8);
 
     [Fact]
     public void A_jump_in_the_forcing_is_crossed() =>
@@ -69,51 +69,51 @@ public sealed class SimulationTests
         SindyModel map = Written.Model(""" "x": {"y": 1, "u": 1}, "y": {"x": 2, "t": 1} """, """ "kind": "discrete", "controls": ["u"] """);
         Simulation run =
             map.Simulate([1, 2], [5, 6, 7], new SimulationOptions { Controls = ControlSignal.Sampled([5, 6], [10, 20]) });
-        Assert.Equal([1, 2, 12, 7, 27, 30], run.Values.ToArray());
+        Assert.Equal([1, 2, 12, 7, 27, 30], run.Samples.ToArray());
     }
 
     [Fact]
     public void A_map_that_overflows_keeps_its_finite_path()
     {
         Simulation run = Written.Model(""" "x": {"x^2": 1} """, """ "kind": "discrete" """).Simulate([2], Times(0, 200));
-        Assert.Equal((SimulationOutcome.BlewUp, 9, Math.ScaleB(1, 512)), (run.Outcome, run.EndTime, run.Values.Span[^1]));
+        Assert.Equal((SimulationStopReason.BlewUp, 9, Math.ScaleB(1, 512)), (run.StopReason, run.EndTime, run.Samples.Span[^1]));
     }
 
     [Fact]
     public void A_blow_up_stops_at_its_time_with_the_path_so_far()
     {
         Simulation run = Written.Model(""" "x": {"x^2": 1} """).Simulate([1], [0, 0.5, 0.9, 1.1, 2]);
-        Assert.Equal([1, 2, 10], run.Values.ToArray(), (a, b) => Math.Abs(a - b) < 1e-7);
+        Assert.Equal([1, 2, 10], run.Samples.ToArray(), (a, b) => Math.Abs(a - b) < 1e-7);
         Assert.Equal([0, 0.5, 0.9], run.Times.ToArray());
         Assert.StartsWith("The simulation stopped at t = 1: the model blew up. 'x' reached", run.Message);
     }
 
     [Theory]
-    [InlineData("x^2", 1, SimulationOutcome.BlewUp, 1, 1e-8)]
-    [InlineData("x^5", -1, SimulationOutcome.BlewUp, 0.25, 1e-8)]
-    [InlineData("exp(x)", 0, SimulationOutcome.BlewUp, 1, 1e-8)]
-    [InlineData("1000 x", 1, SimulationOutcome.BlewUp, 0.7, 0.01)]
-    [InlineData("-1/x", 1, SimulationOutcome.Stalled, 0.5, 1e-6)]
-    [InlineData("1/(1 - x)", 0, SimulationOutcome.Stalled, 0.5, 1e-6)]
-    [InlineData("-sign(x)", 1, SimulationOutcome.Stalled, 1, 1e-2)]
-    [InlineData("-1e12 (x - 1)", 0, SimulationOutcome.Stalled, 0, 1e-5)]
-    [InlineData("log(x)", -1, SimulationOutcome.NotFinite, 0, 0)]
-    [InlineData("sqrt(1 - t)", 0, SimulationOutcome.NotFinite, 1, 1e-8)]
+    [InlineData("x^2", 1, SimulationStopReason.BlewUp, 1, 1e-8)]
+    [InlineData("x^5", -1, SimulationStopReason.BlewUp, 0.25, 1e-8)]
+    [InlineData("exp(x)", 0, SimulationStopReason.BlewUp, 1, 1e-8)]
+    [InlineData("1000 x", 1, SimulationStopReason.BlewUp, 0.7, 0.01)]
+    [InlineData("-1/x", 1, SimulationStopReason.Stalled, 0.5, 1e-6)]
+    [InlineData("1/(1 - x)", 0, SimulationStopReason.Stalled, 0.5, 1e-6)]
+    [InlineData("-sign(x)", 1, SimulationStopReason.Stalled, 1, 1e-2)]
+    [InlineData("-1e12 (x - 1)", 0, SimulationStopReason.Stalled, 0, 1e-5)]
+    [InlineData("log(x)", -1, SimulationStopReason.NotFinite, 0, 0)]
+    [InlineData("sqrt(1 - t)", 0, SimulationStopReason.NotFinite, 1, 1e-8)]
     public void A_model_that_cannot_go_on_says_when_and_why(
-        string term, double start, SimulationOutcome outcome, double time, double within)
+        string term, double start, SimulationStopReason outcome, double time, double within)
     {
         Simulation run = Written.Model($$""" "x": {"{{term}}": 1} """).Simulate([start], Times(0, 3));
-        Assert.Equal(outcome, run.Outcome);
+        Assert.Equal(outcome, run.StopReason);
         Assert.Equal(time, run.EndTime, within);
         Assert.InRange(run.Steps, 0, 200_000);
-        Assert.All(run.Values.ToArray(), value => Assert.True(double.IsFinite(value)));
+        Assert.All(run.Samples.ToArray(), value => Assert.True(double.IsFinite(value)));
     }
 
     [Fact]
     public void The_step_limit_ends_a_run()
     {
         Simulation run = Written.Lorenz.Simulate([-8, 7, 27], Times(0, 50), new SimulationOptions { MaxSteps = 100 });
-        Assert.Equal((SimulationOutcome.StepLimit, 100), (run.Outcome, run.Steps));
+        Assert.Equal((SimulationStopReason.MaxSteps, 100), (run.StopReason, run.Steps));
         Assert.Contains("limit of 100 steps", run.Message);
     }
 
@@ -167,7 +167,7 @@ public sealed class SimulationTests
     private static void AssertFollows(
         Func<double, double> exact, Simulation run, string state = "x", double tolerance = 1e-9)
     {
-        Assert.Equal((SimulationOutcome.Completed, 201), (run.Outcome, run.Times.Length));
+        Assert.Equal((SimulationStopReason.Completed, 201), (run.StopReason, run.Times.Length));
         Assert.InRange(run.Times.ToArray().Zip(run.Column(state), (time, value) => Math.Abs(value - exact(time))).Max(), 0, tolerance);
     }
 }

@@ -140,7 +140,7 @@ public sealed class SweepTests
         (int, double?, double?)[] Run(int threads) =>
         [
             .. Sindy.Sweep(Lorenz.Data, options with { Fit = new() { Threads = threads, Backend = Backend.Managed } }).Fits
-                .Select(fit => (fit.Terms, fit.Error, fit.CrossValidatedError)),
+                .Select(fit => (fit.Terms, fit.TrainError, fit.CrossValidatedError)),
         ];
 
         Assert.Equal(Run(1), Run(2));
@@ -191,10 +191,10 @@ public sealed class SweepTests
         IReadOnlyList<SweepFit> expected = Sindy.Sweep(Lorenz.Data, options with { Folds = 3 }).Fits;
 
         foreach ((SweepFit wanted, SweepFit fromParts, SweepFit fromOne) in expected.Zip(
-            Sindy.Sweep(parts, options).Fits, Sindy.Sweep(Summary.Merge(parts), options).Fits))
+            Sindy.Sweep(parts, options).Fits, Sindy.Sweep([Summary.Merge(parts)], options).Fits))
         {
             Assert.Equal(wanted.CrossValidatedError.Value, fromParts.CrossValidatedError.Value, 1e-9);
-            Assert.Equal(wanted.Error.Value, fromOne.Error.Value, 1e-9);
+            Assert.Equal(wanted.TrainError.Value, fromOne.TrainError.Value, 1e-9);
             Assert.Null(fromOne.CrossValidatedError);
         }
 
@@ -210,7 +210,7 @@ public sealed class SweepTests
             Sindy.Sweep(AsDataset(Table(0.1, 0, false)), new SweepOptions { Fit = new() { Response = "r" }, TrimFractions = [0.999, 0] });
 
         Assert.Contains("too few rows", sweep.Fits[0].Failure);
-        Assert.Null(sweep.Fits[0].Error);
+        Assert.Null(sweep.Fits[0].TrainError);
         Assert.Same(sweep.Fits[1], sweep.Recommended);
     }
 
@@ -258,7 +258,7 @@ public sealed class SweepTests
         Assert.Equal(alone.Coefficients.Count(coefficient => alone.Fit.RSquared.ContainsKey(coefficient.Equation)), fit.Terms);
         Assert.Equal(alone.Fit.StopReason, fit.StopReason);
         if (fit.Options is { Trim: null } or { Weak: true })
-            Assert.Equal(1 - alone.Fit.RSquared.Values.Average(), Math.Pow(fit.Error.Value, 2), 1e-9);
+            Assert.Equal(1 - alone.Fit.RSquared.Values.Average(), Math.Pow(fit.TrainError.Value, 2), 1e-9);
     }
 
     private static double[][] Table(double noise, double offset, bool outliers)

@@ -108,7 +108,7 @@ internal sealed class Rerun
                     slopes[(miss * start.Length) + state] = (misses[miss] - nudged[miss]) / nudge;
             }
 
-            SindyModel move = Sindy.Solve(slopes, unknowns, misses, ["miss"], leastSquares, cancellation);
+            SindyModel move = Sindy.Solve(slopes, unknowns, misses, ["miss"], leastSquares, cancellationToken: cancellation);
             start = [.. start.Select((value, state) => value + (scales[state] * move.Coefficient("miss", unknowns[state])))];
             if (Misses(start) is not { } next || next.Sum(miss => miss * miss) >= misses.Sum(miss => miss * miss))
                 break;
@@ -120,8 +120,8 @@ internal sealed class Rerun
         double[]? Misses(double[] from)
         {
             Simulation path = model.Simulate(from, data.Times[..rows], options, null, cancellation);
-            double[] values = path.Values.ToArray();
-            return path.Outcome != SimulationOutcome.Completed || !values.All(value => Math.Abs(value) < 1e100) ? null :
+            double[] values = path.Samples.ToArray();
+            return path.StopReason != SimulationStopReason.Completed || !values.All(value => Math.Abs(value) < 1e100) ? null :
             [
                 .. data.Kept(rows).SelectMany(row => simulated.Index().Where(state => state.Item < measuredStates).Select(state =>
                     (data[row, state.Item] - values[(row * simulated.Length) + state.Index]) / scales[state.Index])),

@@ -28,7 +28,7 @@ internal sealed class SimulationSection(SindyModel model, Sketch sketch, Labels 
         }
 
         ShowsAllRows = rerun.Rows + 1 >= sketch.Rows;
-        bool completed = rerun.Path.Outcome == SimulationOutcome.Completed;
+        bool completed = rerun.Path.StopReason == SimulationStopReason.Completed;
         int[] states = [.. sketch.Equations.Select(traces => traces.Measured)];
         int[] controls = [.. model.Predictor.Reads.Where(variable => variable >= model.States.Count).Take(MostControls)];
         return Html.Section(
@@ -44,7 +44,7 @@ internal sealed class SimulationSection(SindyModel model, Sketch sketch, Labels 
     private static Ink DataInk(int rows) => rows <= MostRowsAsDots ? Ink.Samples(rows) : Ink.DataLine;
 
     // The engine's advice on steps and tolerances is about options that a report does not have.
-    private static string Failure(Simulation path) => path.Outcome is SimulationOutcome.Stalled or SimulationOutcome.StepLimit
+    private static string Failure(Simulation path) => path.StopReason is SimulationStopReason.Stalled or SimulationStopReason.MaxSteps
         ? Invariant($"The simulation stalled at t = {path.EndTime:G7}: the model is very stiff or singular there. The plots show its path until then.")
         : path.Message + " The plots show its path until then.";
 

@@ -3,13 +3,13 @@ using static System.FormattableString;
 namespace SindyFast;
 
 /// <summary>Why a simulation ended early: the outcome, and the cause in words.</summary>
-internal sealed record Halt(SimulationOutcome Outcome, string Cause)
+internal sealed record Halt(SimulationStopReason StopReason, string Cause)
 {
     // Past this, a product of a few states overflows.
     private const double Enormous = 1e50;
 
     public static Halt AtStepLimit(long limit) =>
-        new(SimulationOutcome.StepLimit, Invariant($"it reached the limit of {limit:N0} steps. Raise the limit, or loosen the tolerance."));
+        new(SimulationStopReason.MaxSteps, Invariant($"it reached the limit of {limit:N0} steps. Raise the limit, or loosen the tolerance."));
 
     /// <summary>The right sides at a state, or just beyond it, are not finite.</summary>
     public static Halt NotFinite(string[] names, ReadOnlySpan<double> state, ReadOnlySpan<double> results)
@@ -20,7 +20,7 @@ internal sealed record Halt(SimulationOutcome Outcome, string Cause)
         string subject = double.IsFinite(results[worst])
             ? "an equation has no finite value beyond it"
             : $"the equation of '{names[worst]}' has no finite value there";
-        return new Halt(SimulationOutcome.NotFinite, $"{subject}. Look for a division by zero, an overflow, or a root or logarithm of a negative number.");
+        return new Halt(SimulationStopReason.NotFinite, $"{subject}. Look for a division by zero, an overflow, or a root or logarithm of a negative number.");
     }
 
     /// <summary>The step is too short to move the time.</summary>
@@ -37,7 +37,7 @@ internal sealed record Halt(SimulationOutcome Outcome, string Cause)
         }
 
         return grown >= 0 ? BlewUp(names[grown], state[grown]) : new Halt(
-            SimulationOutcome.Stalled,
+            SimulationStopReason.Stalled,
             $"it stalled, as no step is short enough for the tolerance. The equation of '{names[Largest(slope)]}' may be singular or jump there.");
     }
 
@@ -49,7 +49,7 @@ internal sealed record Halt(SimulationOutcome Outcome, string Cause)
         int largest = Largest(state);
         return Math.Abs(state[largest]) > runaway * Math.Max(1, Math.Abs(start[Largest(start)]))
             ? BlewUp(names[largest], state[largest])
-            : new Halt(SimulationOutcome.Stalled, Invariant(
+            : new Halt(SimulationStopReason.Stalled, Invariant(
                 $"it stalled. At this pace it needs {stepsNeeded:0e0} more steps, far past the limit of {limit:N0}. The model may be stiff, or chatter at a jump. Loosen the tolerance, or raise the limit."));
     }
 
@@ -63,5 +63,5 @@ internal sealed record Halt(SimulationOutcome Outcome, string Cause)
     }
 
     private static Halt BlewUp(string name, double value) =>
-        new(SimulationOutcome.BlewUp, $"the model blew up. '{name}' reached {EquationText.Rounded(value)} and was still growing.");
+        new(SimulationStopReason.BlewUp, $"the model blew up. '{name}' reached {EquationText.Rounded(value)} and was still growing.");
 }

@@ -1,7 +1,7 @@
 namespace SindyFast;
 
 /// <summary>How a simulation ended.</summary>
-public enum SimulationOutcome
+public enum SimulationStopReason
 {
     /// <summary>It reached the last time.</summary>
     Completed,
@@ -16,7 +16,7 @@ public enum SimulationOutcome
     NotFinite,
 
     /// <summary>It used up <see cref="SimulationOptions.MaxSteps"/>.</summary>
-    StepLimit,
+    MaxSteps,
 }
 
 /// <summary>The path of a model from one start. If the simulation stopped early, this is the path so far.</summary>
@@ -33,10 +33,10 @@ public sealed class Simulation
     public ReadOnlyMemory<double> Times { get; internal init; }
 
     /// <summary>The states at those times, row after row. All are finite.</summary>
-    public ReadOnlyMemory<double> Values { get; internal init; }
+    public ReadOnlyMemory<double> Samples { get; internal init; }
 
     /// <summary>How the simulation ended.</summary>
-    public SimulationOutcome Outcome { get; internal init; }
+    public SimulationStopReason StopReason { get; internal init; }
 
     /// <summary>The time at which it ended, which may lie past the last of <see cref="Times"/>.</summary>
     public double EndTime { get; internal init; }
@@ -52,7 +52,7 @@ public sealed class Simulation
     public double[] Column(string state)
     {
         double[] column = new double[Times.Length];
-        Strided.Gather(Values.Span, States.Count, Names.IndexOf(state, States, "simulated state"), column);
+        Strided.Gather(Samples.Span, States.Count, Names.IndexOf(state, States, "simulated state"), column);
         return column;
     }
 

@@ -93,8 +93,8 @@ internal sealed class Simulator
         {
             States = dynamics.States.AsReadOnly(),
             Times = times.AsMemory(0, rows),
-            Values = values.AsMemory(0, rows * size),
-            Outcome = halt?.Outcome ?? SimulationOutcome.Completed,
+            Samples = values.AsMemory(0, rows * size),
+            StopReason = halt?.StopReason ?? SimulationStopReason.Completed,
             EndTime = end,
             Message = halt is null
                 ? $"The simulation reached t = {when}."

@@ -11,11 +11,14 @@ public enum TrimMethod
 }
 
 /// <summary>Leaves outlying rows out of a fit.</summary>
-/// <param name="Fraction">The share of rows that may be outliers, from 0 to below 1.</param>
-public sealed record Trim(double Fraction)
+public sealed record Trim
 {
+    /// <summary>Trims by the robust method.</summary>
+    /// <param name="fraction">The share of rows that may be outliers, from 0 to below 1.</param>
+    public Trim(double fraction) => Fraction = fraction;
+
     /// <summary>The share of rows that may be outliers. A bad sample spoils its neighbours' derivatives too.</summary>
-    public double Fraction { get; init => field = Check(value); } = Check(Fraction);
+    public double Fraction { get; init => field = Check(value); }
 
     /// <summary>How the rows are found.</summary>
     public TrimMethod Method { get; init => field = OptionRange.Defined(value, "The trim method"); }

@@ -36,7 +36,7 @@ public sealed class SweepFit
     public int Terms { get; }
 
     /// <summary>The error on the rows that it was fitted to, or null if it failed.</summary>
-    public double? Error => double.IsFinite(error) ? error : null;
+    public double? TrainError => double.IsFinite(error) ? error : null;
 
     /// <summary>The error of each fold under a fit of the others. Null if there were no folds, or one of those fits failed.</summary>
     public double? CrossValidatedError => double.IsFinite(crossValidated) ? crossValidated : null;

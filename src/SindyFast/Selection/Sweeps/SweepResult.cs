@@ -26,10 +26,10 @@ public sealed class SweepResult
 
     /// <summary>The model of one fit, exactly as <c>Sindy.Fit</c> gives it for the fit's options.</summary>
     /// <param name="fit">A fit of this sweep.</param>
-    /// <param name="cancellation">Stops the fit.</param>
-    public SindyModel Model(SweepFit fit, CancellationToken cancellation = default)
+    /// <param name="cancellationToken">Stops the fit.</param>
+    public SindyModel Model(SweepFit fit, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(fit);
-        return fitAlone(fit.Options, cancellation);
+        return fitAlone(fit.Options, cancellationToken);
     }
 }
