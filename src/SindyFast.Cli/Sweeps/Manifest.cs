@@ -4,7 +4,7 @@ namespace SindyFast.Cli;
 
 /// <summary>What a study's folder was made for. Every process that works in it must agree with this.</summary>
 /// <param name="FormatVersion">The version of the folder's layout, its parts and their cuts.</param>
-/// <param name="Program">SindyFast's own version.</param>
+/// <param name="Program">The version of SindyFast that started it. Any release that reads the format may carry on.</param>
 /// <param name="Command">sweep or summarize.</param>
 /// <param name="Settings">The values of each option that bears on the results, as typed.</param>
 /// <param name="Inputs">The files, as typed.</param>
@@ -43,11 +43,14 @@ internal sealed record Manifest(int FormatVersion, string Program, string Comman
 
     public byte[] ToBytes() => [.. JsonSerializer.SerializeToUtf8Bytes(this, StudyJson.Default.Manifest), (byte)'\n'];
 
+    /// <summary>What each part carries to show that it belongs here. It is the same in every release.</summary>
+    public uint Identity() => Checksum.Of((this with { Program = "" }).ToBytes());
+
     /// <summary>How this, the folder's, differs from what is asked for now.</summary>
     public IEnumerable<string> Differences(Manifest now)
     {
-        if ((Command, Program) != (now.Command, now.Program))
-            yield return $"It was made by {Command} in SindyFast {Program}, and this is {now.Command} in {now.Program}.";
+        if (Command != now.Command)
+            yield return $"It was made by {Command}, and this is {now.Command}.";
         foreach (string name in Settings.Keys.Union(now.Settings.Keys))
         {
             (string[]? before, string[]? after) = (Settings.GetValueOrDefault(name), now.Settings.GetValueOrDefault(name));

@@ -7,7 +7,7 @@ internal sealed class StudyFolder(string root, Manifest manifest, CancellationTo
     private const string ManifestName = "manifest.json", Parts = "parts";
     private const int PollMilliseconds = 50;
 
-    private readonly uint study = Checksum.Of(manifest.ToBytes());
+    private readonly uint study = manifest.Identity();
 
     public string Root => root;
 
