@@ -93,7 +93,7 @@ public static class ReferenceSindy
 
         sampling.Check(data);
         RequireMemory(data, plan);
-        if (new Elimination(plan.Constraints, [.. plan.Thresholds.Select(_ => true)]).Conflict is { } conflict)
+        if (new Elimination(plan.Settings.Constraints, [.. plan.Settings.Thresholds.Select(_ => true)]).Conflict is { } conflict)
             throw new InvalidInputException(
                 $"These constraints contradict each other: {string.Join("; ", conflict)}. Correct or remove one.");
         data.RequireFinite(Vectors.Indices(data.Variables.All.Count).Where(terms.Reads).Concat(sampling.Targets));
@@ -117,7 +117,7 @@ public static class ReferenceSindy
         // Θ and its reflectors, the samples, a few working columns, each equation's factors, and the constraints' matrices.
         const int workingColumns = 8;
         double terms = plan.Shape.Terms.Count, equations = plan.Shape.Equations.Count;
-        double order = plan.Constraints.Length > 0 ? (double)plan.Shape.Size + plan.Constraints.Length : 0;
+        double order = plan.Settings.Constraints.Length > 0 ? (double)plan.Shape.Size + plan.Settings.Constraints.Length : 0;
         double columns = (2 * (terms + equations + data.Variables.All.Count)) + workingColumns;
         double bytes = sizeof(double) * ((data.Rows * columns) + (2 * equations * terms * terms) + (2 * order * order));
         if (!Limits.Fits(bytes) || data.Rows > Array.MaxLength)

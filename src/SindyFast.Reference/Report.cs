@@ -26,7 +26,7 @@ internal static class Report
             Objective = [.. result.Objective],
             Warnings = [.. Warnings(result), .. ParameterWarnings(problem, xi)],
             TrimmedRows = trimmed.AsReadOnly(),
-            ConstraintViolation = plan.Constraints.Max(row => (double?)Violation(row, xi)),
+            ConstraintViolation = plan.Settings.Constraints.Max(row => (double?)Violation(row, xi)),
         };
     }
 
@@ -95,7 +95,7 @@ internal static class Report
             }
         }
 
-        if (plan.Constraints.FirstOrDefault(row => IsBroken(row, xi)) is { } broken)
+        if (plan.Settings.Constraints.FirstOrDefault(row => IsBroken(row, xi)) is { } broken)
         {
             yield return new(WarningKind.ConstraintViolated, Invariant(
                 $"Thresholding broke the constraint \"{broken.Text}\" by {Violation(broken, xi):G3}. A refit restores it."));

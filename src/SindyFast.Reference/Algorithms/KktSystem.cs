@@ -33,7 +33,7 @@ internal sealed class KktSystem
             [.. Indices(support.Length).Select(index => 1 / double.Hypot(Norm(r[index % terms]), Math.Sqrt(ridge)))];
 
         bool[] usable = [.. support.Zip(problem.Reduced.Usable, (kept, independent) => kept && independent)];
-        var constraints = new Elimination(problem.Plan.Constraints, usable);
+        var constraints = new Elimination(problem.Plan.Settings.Constraints, usable);
         if (constraints.Conflict is { } conflict)
         {
             throw new InvalidInputException(
@@ -43,7 +43,7 @@ internal sealed class KktSystem
         // What the constraints force to 0 is no unknown, so that it comes out as exactly 0.
         usable = [.. usable.Select((free, index) => free && !constraints.ForcesZero(index))];
         unknowns = [.. Indices(usable.Length).Where(index => usable[index])];
-        rows = [.. new Elimination(problem.Plan.Constraints, usable, scales).Rows.Select(Scaled)];
+        rows = [.. new Elimination(problem.Plan.Settings.Constraints, usable, scales).Rows.Select(Scaled)];
 
         List<double[]> matrix = [];
         foreach ((int place, int i) in unknowns.Index())

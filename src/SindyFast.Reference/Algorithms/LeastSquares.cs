@@ -16,7 +16,7 @@ internal static class LeastSquares
 
     /// <summary>With the fit's constraints.</summary>
     public static Minimiser Factor(Problem problem, bool[] support, double ridge) =>
-        problem.Plan.Constraints.Length > 0
+        problem.Plan.Settings.Constraints.Length > 0
             ? new KktSystem(problem, support, ridge).Solve
             : Unconstrained(problem, support, ridge);
 

@@ -11,7 +11,7 @@ internal static class PlainLasso
     public static Result Run(Problem problem, Lasso lasso)
     {
         double rows = problem.Weights.Sum();
-        double[] prices = [.. problem.Plan.Thresholds.Select(alpha => rows * alpha)];
+        double[] prices = [.. problem.Plan.Settings.Thresholds.Select(alpha => rows * alpha)];
         double[] xi = new double[prices.Length], signs = new double[prices.Length];
         bool[] solved = new bool[problem.Equations];
         List<double> objective = [];

@@ -10,9 +10,9 @@ internal static class PlainSr3
     public static Result Run(Problem problem, Sr3 sr3)
     {
         FitPlan plan = problem.Plan;
-        bool[] everything = [.. plan.Thresholds.Select(_ => true)];
+        bool[] everything = [.. plan.Settings.Thresholds.Select(_ => true)];
         double[] w =
-            plan.Guess ?? LeastSquares.Unconstrained(problem, everything, ridge: 0)(new double[everything.Length]);
+            plan.Settings.Guess ?? LeastSquares.Unconstrained(problem, everything, ridge: 0)(new double[everything.Length]);
         double[] xi = w = [.. w.Zip(problem.Reduced.Usable, (start, usable) => usable ? start : 0)];
 
         Trim? trim = plan.Options.Trim is { Method: TrimMethod.Paper } paper ? paper : null;
@@ -28,7 +28,7 @@ internal static class PlainSr3
 
             minimiser ??= LeastSquares.Factor(problem, everything, ridge: 1 / sr3.Nu);
             xi = minimiser(w);
-            w = [.. xi.Zip(plan.Thresholds, (value, eta) => Prox(value, eta, sr3.Regularizer))];
+            w = [.. xi.Zip(plan.Settings.Thresholds, (value, eta) => Prox(value, eta, sr3.Regularizer))];
             double error = Distance(w, lastW) / sr3.Nu;
             if (plan.Options.RecordObjective)
                 objective.Add(Objective(problem, sr3, xi, w));
@@ -63,7 +63,7 @@ internal static class PlainSr3
     // ½ Σ vᵢ ‖(Ẋ − ΘΞ)ᵢ‖² + λR(W) + ‖Ξ − W‖²/2ν, where λ is η²/2ν for l0 and η/ν for l1.
     private static double Objective(Problem problem, Sr3 sr3, double[] xi, double[] w)
     {
-        double penalty = w.Zip(problem.Plan.Thresholds, (value, eta) =>
+        double penalty = w.Zip(problem.Plan.Settings.Thresholds, (value, eta) =>
             sr3.Regularizer == Regularizer.L1 ? eta * Math.Abs(value) : value == 0 ? 0 : eta * eta / 2).Sum();
         return problem.Misfit(xi) + ((penalty + (Math.Pow(Distance(xi, w), 2) / 2)) / sr3.Nu);
     }

@@ -28,7 +28,7 @@ internal static class Thresholding
     /// <param name="stable">Whether W's own terms may be dropped too.</param>
     public static double[] Refit(Problem problem, double[] w, bool stable)
     {
-        HashSet<int> named = [.. problem.Plan.Constraints.SelectMany(row => row.Indices)];
+        HashSet<int> named = [.. problem.Plan.Settings.Constraints.SelectMany(row => row.Indices)];
         bool[] support =
             [.. w.Select((value, index) => (value != 0 || named.Contains(index)) && problem.Reduced.Usable[index])];
         double[] xi;
@@ -44,14 +44,14 @@ internal static class Thresholding
     // it, or if its loss would force one that is above its threshold to zero.
     private static bool DropSmall(FitPlan plan, double[] xi, bool[] support, Func<int, bool> mayDrop)
     {
-        var before = new Elimination(plan.Constraints, support);
+        var before = new Elimination(plan.Settings.Constraints, support);
         ILookup<bool, int> small = Indices(xi.Length).Where(index => support[index] && !before.ForcesZero(index))
-            .ToLookup(index => mayDrop(index) && Math.Abs(xi[index]) < plan.Thresholds[index]);
+            .ToLookup(index => mayDrop(index) && Math.Abs(xi[index]) < plan.Settings.Thresholds[index]);
         bool dropped = false;
         foreach (int index in small[true].OrderBy(index => Math.Abs(xi[index])))
         {
             support[index] = false;
-            support[index] = plan.Constraints.Length > 0 && !Allows(new Elimination(plan.Constraints, support));
+            support[index] = plan.Settings.Constraints.Length > 0 && !Allows(new Elimination(plan.Settings.Constraints, support));
             dropped |= !support[index];
         }
 

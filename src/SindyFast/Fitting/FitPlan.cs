@@ -33,12 +33,6 @@ internal sealed class FitPlan
 
     public ModelShape Shape => Problem.Shape;
 
-    public double[] Thresholds => Settings.Thresholds;
-
-    public double[]? Guess => Settings.Guess;
-
-    public ConstraintRow[] Constraints => Settings.Constraints;
-
     /// <summary>The variables of the samples.</summary>
     public Variables Variables => Problem.Variables;
 

@@ -111,7 +111,7 @@ internal sealed class Fitter
 
         var search = new ParameterSearch(rows, Solver) { Progress = progress };
         search.Explore(plan.Options.Restarts, plan.Options.Seed);
-        search.Settle(() => Solve(plan, rows, trimmer, history), plan.Constraints);
+        search.Settle(() => Solve(plan, rows, trimmer, history), plan.Settings.Constraints);
         return Model(plan, units, history, trimmer, rows, search, [.. rows.Parameters]);
     }
 
@@ -142,7 +142,7 @@ internal sealed class Fitter
             TrimmedRows = trimmer is null || source is null
                 ? source?.Outliers ?? trimmed.AsReadOnly()
                 : Array.ConvertAll(trimmed, source.SampleOf).AsReadOnly(),
-            ConstraintViolation = plan.Constraints.Length == 0 ? null : Echelon.WorstViolation(plan.Constraints, coefficients).Size,
+            ConstraintViolation = plan.Settings.Constraints.Length == 0 ? null : Echelon.WorstViolation(plan.Settings.Constraints, coefficients).Size,
         };
         return new SindyModel(plan.Shape, coefficients, parameters ?? [], units, report);
     }

@@ -12,11 +12,3 @@ internal sealed record SolveSettings(
     /// <summary>Whether the optimizer shrinks coefficients, so that its threshold says nothing of refitted ones.</summary>
     public bool Shrinks => Optimizer is Lasso or Sr3 { Regularizer: Regularizer.L1 };
 }
-
-/// <summary>How an optimizer ended.</summary>
-internal readonly record struct Outcome(StopReason Reason, int Iterations)
-{
-    public static Outcome Converged(int iterations) => new(StopReason.Converged, iterations);
-
-    public static Outcome RanOut(int iterations) => new(StopReason.MaxIterations, iterations);
-}

@@ -29,17 +29,6 @@ internal abstract class Trimmer(SparseSolver solver)
     /// <summary>h, the weight that the rows keep.</summary>
     protected double Kept => (1 - Options.Fraction) * Source.Rows;
 
-    /// <summary>Refuses a trim that leaves fewer rows than there are terms.</summary>
-    public static void RequireEnoughRows(Trim trim, long rows, int terms)
-    {
-        double kept = (1 - trim.Fraction) * rows;
-        if (kept + 1e-9 < terms)
-        {
-            throw new InvalidInputException(Invariant(
-                $"Trimming {trim.Fraction} of {rows} rows leaves {Math.Floor(kept + 1e-9)}, too few rows for {terms} terms. Trim less, or use fewer terms."));
-        }
-    }
-
     /// <summary>Fits the rows and finds their weights, which the source and the reduction are left with.</summary>
     public void Solve(RowSource rows, Trim options, SolveSettings settings, List<double>? history)
     {
@@ -83,5 +72,15 @@ internal abstract class Trimmer(SparseSolver solver)
     {
         weighting.Set(Weights, total);
         Source.Weights = weighting;
+    }
+
+    private static void RequireEnoughRows(Trim trim, long rows, int terms)
+    {
+        double kept = (1 - trim.Fraction) * rows;
+        if (kept + 1e-9 < terms)
+        {
+            throw new InvalidInputException(Invariant(
+                $"Trimming {trim.Fraction} of {rows} rows leaves {Math.Floor(kept + 1e-9)}, too few rows for {terms} terms. Trim less, or use fewer terms."));
+        }
     }
 }

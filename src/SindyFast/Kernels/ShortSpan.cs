@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 namespace SindyFast;
 
 /// <summary>
-/// Arithmetic on a window's or a tile's values, inlined into its caller. On a window TensorPrimitives spends most of its
+/// Arithmetic on short runs of values, inlined into its caller. On a few dozen, TensorPrimitives spends most of its
 /// time on its checks, and at any length it runs unoptimised until the process has warmed up.
 /// </summary>
 internal static class ShortSpan
