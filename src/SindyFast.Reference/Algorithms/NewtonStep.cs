@@ -89,7 +89,8 @@ internal static class NewtonStep
     private static Jet[][] Predictions(Problem problem, double[] xi, int a, int b)
     {
         Jet[][] f = [.. Indices(problem.Equations).Select(_ => new Jet[problem.Rows])];
-        foreach ((int term, TermWalk walk) in problem.Walks.Index().Where(entry => entry.Item.Parameters.Intersect([a, b]).Any()))
+        foreach ((int term, TermWalk walk)
+            in problem.Walks.Index().Where(entry => entry.Item.Parameters.Intersect([a, b]).Any()))
         {
             foreach ((int row, Jet theta) in walk.Jets(problem.Alpha, a, b).Index())
             {

@@ -19,7 +19,8 @@ internal static class RobustRows
         // With no model, the residuals are the derivatives themselves, which outliers make large.
         double[] none = new double[problem.Plan.Shape.Size], scores = problem.SquaredResiduals(none);
         List<double[]> tried = [];
-        for (double[] best = Best(scores, keep); tried.Count < MostRounds && !tried.Any(best.SequenceEqual); best = Best(scores, keep))
+        for (double[] best = Best(scores, keep); tried.Count < MostRounds && !tried.Any(best.SequenceEqual);
+            best = Best(scores, keep))
         {
             tried.Add(best);
             Result result = fit(problem.WithWeights(best));

@@ -51,7 +51,8 @@ internal static class Thresholding
         foreach (int index in small[true].OrderBy(index => Math.Abs(xi[index])))
         {
             support[index] = false;
-            support[index] = plan.Settings.Constraints.Length > 0 && !Allows(new Elimination(plan.Settings.Constraints, support));
+            support[index] = plan.Settings.Constraints.Length > 0
+                && !Allows(new Elimination(plan.Settings.Constraints, support));
             dropped |= !support[index];
         }
 

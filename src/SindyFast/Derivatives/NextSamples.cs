@@ -1,6 +1,8 @@
 namespace SindyFast;
 
-/// <summary>A map's rows: each sample but a trajectory's last, with the next sample's states where derivatives would be.</summary>
+/// <summary>
+/// A map's rows: each sample but a trajectory's last, with the next sample's states where derivatives would be.
+/// </summary>
 internal static class NextSamples
 {
     /// <summary>Nothing is copied unless there are controls.</summary>

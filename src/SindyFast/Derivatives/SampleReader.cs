@@ -50,7 +50,8 @@ internal sealed class SampleReader
     [MethodImpl(Jit.Hot)]
     public void Read(Dataset data, long firstRow, Tile tile)
     {
-        for (int index = latest = data.TrajectoryOf(firstRow, latest), done = 0, count; done < tile.Rows; index++, done += count)
+        for (int index = latest = data.TrajectoryOf(firstRow, latest), done = 0, count; done < tile.Rows;
+            index++, done += count)
         {
             Trajectory trajectory = data.Trajectories[index];
             int first = (int)(firstRow + done - trajectory.FirstRow);

@@ -27,7 +27,8 @@ internal sealed record Sampling(int[] Targets, bool Differentiate, int Window)
         Math.Max(Window, Order == 0 ? 2 : Differentiate && (!hasDerivatives || Order == 2) ? FiniteDifference.Points : 1);
 
     /// <summary>The variable of a dataset that a term's variable is read or worked out from.</summary>
-    public int Source(int variable, Dataset data) => Order == 2 && variable >= data.States.Count ? variable - data.States.Count : variable;
+    public int Source(int variable, Dataset data) =>
+        Order == 2 && variable >= data.States.Count ? variable - data.States.Count : variable;
 
     /// <summary>The dataset whose first derivatives, given or by differences, are the left sides.</summary>
     public Dataset Prepare(Dataset data) => Order switch
@@ -59,9 +60,13 @@ internal sealed record Sampling(int[] Targets, bool Differentiate, int Window)
             }
 
             if (trajectory.Rows < Window)
-                throw TooFew(data.Origin.Trajectory + index, trajectory.Rows, Invariant($"a smoothing window of {Window} needs that many"));
+                throw TooFew(
+                    data.Origin.Trajectory + index, trajectory.Rows,
+                    Invariant($"a smoothing window of {Window} needs that many"));
             if (FewestSamples(!trajectory.Derivatives.IsEmpty) is int fewest && trajectory.Rows < fewest)
-                throw TooFew(data.Origin.Trajectory + index, trajectory.Rows, Invariant($"{(Order == 0 ? "a map needs" : "derivatives need")} at least {fewest}"));
+                throw TooFew(
+                    data.Origin.Trajectory + index, trajectory.Rows,
+                    Invariant($"{(Order == 0 ? "a map needs" : "derivatives need")} at least {fewest}"));
         }
     }
 

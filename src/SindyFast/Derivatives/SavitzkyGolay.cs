@@ -39,7 +39,9 @@ internal sealed class SavitzkyGolay
         return (from, WindowStart(first + count - 1, rows) + window - from);
     }
 
-    /// <summary>Smooths the first <paramref name="columns"/> of <paramref name="raw"/>, which holds the stretch's reach.</summary>
+    /// <summary>
+    /// Smooths the first <paramref name="columns"/> of <paramref name="raw"/>, which holds the stretch's reach.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Apply(Trajectory trajectory, int first, int columns, Tile raw, Tile smoothed)
     {

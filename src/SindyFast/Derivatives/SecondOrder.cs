@@ -24,7 +24,8 @@ internal static class SecondOrder
         int width = trajectory.Samples.Length / trajectory.Rows, wider = width + positions;
         double bytes = (double)sizeof(double) * trajectory.Rows * wider;
         if ((double)trajectory.Rows * wider > Array.MaxLength || !Limits.Fits(2 * bytes))
-            throw Limits.OutOfMemory("A copy of the samples with their velocities", 2 * bytes, "Cut the trajectory into shorter ones.");
+            throw Limits.OutOfMemory(
+                "A copy of the samples with their velocities", 2 * bytes, "Cut the trajectory into shorter ones.");
 
         ReadOnlySpan<double> samples = trajectory.Samples.Span;
         double[] widened = new double[trajectory.Rows * wider];
@@ -48,7 +49,8 @@ internal static class SecondOrder
         foreach (Trajectory trajectory in measured.Trajectories)
         {
             bool supplied = !trajectory.Derivatives.IsEmpty;
-            double[] samples = Widen(trajectory, positions), values = new double[trajectory.Rows], slopes = new double[trajectory.Rows];
+            double[] samples = Widen(trajectory, positions), values = new double[trajectory.Rows],
+                slopes = new double[trajectory.Rows];
             double[] derivatives = supplied || smoothed ? [] : new double[trajectory.Rows * 2 * positions];
             var difference = new FiniteDifference(trajectory.Rows);
             difference.Prepare(trajectory, 0, trajectory.Rows);

@@ -20,7 +20,8 @@ internal readonly ref struct Chunk
     /// <param name="firstRow">The samples that came before, for messages.</param>
     /// <param name="lastTime">The time of the sample before.</param>
     public Chunk(
-        Dataset template, ReadOnlySpan<double> samples, double step, ReadOnlySpan<double> times, ReadOnlySpan<double> derivatives,
+        Dataset template, ReadOnlySpan<double> samples, double step, ReadOnlySpan<double> times,
+        ReadOnlySpan<double> derivatives,
         long firstRow, double lastTime)
     {
         this.samples = samples;

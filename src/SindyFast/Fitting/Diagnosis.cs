@@ -13,7 +13,8 @@ internal static class Diagnosis
     private const int MostHalvings = 40;
 
     /// <summary>The warnings. This may solve again, so take the solver's results first.</summary>
-    public static List<FitWarning>? Examine(ModelShape shape, SolveSettings settings, SparseSolver solver, double[] coefficients)
+    public static List<FitWarning>? Examine(
+        ModelShape shape, SolveSettings settings, SparseSolver solver, double[] coefficients)
     {
         List<FitWarning>? warnings = null;
         Reduction reduction = solver.Reduction;
@@ -29,7 +30,8 @@ internal static class Diagnosis
         if (settings.Constraints.Length > 0 && Echelon.WorstViolation(settings.Constraints, coefficients) is var (size, text)
             && size > ViolationAllowed * Math.Max(1, Math.Abs(TensorPrimitives.MaxMagnitude<double>(coefficients))))
         {
-            Warn(WarningKind.ConstraintViolated, Invariant($"Thresholding broke the constraint {text} by {size:G3}. A refit restores the constraints."));
+            Warn(WarningKind.ConstraintViolated, Invariant(
+                $"Thresholding broke the constraint {text} by {size:G3}. A refit restores the constraints."));
         }
 
         for (int equation = 0, terms = shape.Terms.Count; equation < shape.Equations.Count; equation++)
@@ -56,14 +58,19 @@ internal static class Diagnosis
 
     private static string Inaccuracy(double digits, bool hasRows) =>
         Invariant($"The terms are nearly dependent, so expect about {Math.Floor(digits)} correct digits in the worst coefficient. ")
-        + (hasRows ? "Centre the variables, or use fewer terms." : "A summary cannot give more; a fit of the samples themselves can.");
+        + (hasRows
+            ? "Centre the variables, or use fewer terms."
+            : "A summary cannot give more; a fit of the samples themselves can.");
 
     private static string Emptiness(ModelShape shape, SolveSettings settings, SparseSolver solver, double[] coefficients)
     {
         int terms = shape.Terms.Count;
-        int[] empty = [.. Enumerable.Range(0, shape.Equations.Count).Where(e => !coefficients.AsSpan(e * terms, terms).ContainsAnyExcept(0.0))];
+        int[] empty = [.. Enumerable.Range(0, shape.Equations.Count)
+            .Where(e => !coefficients.AsSpan(e * terms, terms).ContainsAnyExcept(0.0))];
         string names = Names.List([.. empty.Select(equation => shape.Equations[equation])]);
-        string what = empty.Length == shape.Equations.Count ? "The model is empty: no term was kept." : $"No term was kept for {names}.";
+        string what = empty.Length == shape.Equations.Count
+            ? "The model is empty: no term was kept."
+            : $"No term was kept for {names}.";
         if (empty.All(equation => solver.Reduction.Problem.TargetNorm(equation) == 0))
             return $"{what} The left side is zero on every row, so no threshold would keep one.";
         return KeepingThreshold(settings, solver, empty) is double threshold

@@ -17,7 +17,8 @@ internal sealed class FitPlan
         (Problem, Options) = (problem, options);
         RequireCompatible(options);
         Settings = new SolveSettings(
-            options.Optimizer, options.Refit, ResolveThresholds(Shape, options.Optimizer), ResolveGuess(Shape, options.Optimizer),
+            options.Optimizer, options.Refit, ResolveThresholds(Shape, options.Optimizer),
+            ResolveGuess(Shape, options.Optimizer),
             [.. options.Constraints.SelectMany(constraint => constraint.Resolve(Shape))]);
 
         // Reducing the constraints refuses contradictory ones before any sample is read.
@@ -41,16 +42,20 @@ internal sealed class FitPlan
     {
         if (!SameProblem(new FitOptions(), options))
             throw new InvalidOptionException("Θ and Ẋ are given, so options that make them from samples, such as the library and the smoothing, cannot apply.");
-        if (terms.Length == 0 || equations.Length == 0 || equations.Any(string.IsNullOrWhiteSpace) || Names.FirstRepeated(equations) is not null)
+        if (terms.Length == 0 || equations.Length == 0 || equations.Any(string.IsNullOrWhiteSpace)
+            || Names.FirstRepeated(equations) is not null)
             throw new InvalidInputException("Give at least one term and one equation, and each its own name.");
 
-        var columns = new TermSet(Library.Polynomial(1, constant: false), new Variables(terms, []), [.. Enumerable.Range(0, terms.Length)]);
+        var columns = new TermSet(
+            Library.Polynomial(1, constant: false), new Variables(terms, []), [.. Enumerable.Range(0, terms.Length)]);
         ProblemPlan.RequireMemory(terms.Length, equations.Length);
-        return new FitPlan(new ProblemPlan(new ModelShape(columns, equations.AsReadOnly(), ModelKind.Regression), new Sampling([], false, 0)), options);
+        var shape = new ModelShape(columns, equations.AsReadOnly(), ModelKind.Regression);
+        return new FitPlan(new ProblemPlan(shape, new Sampling([], false, 0)), options);
     }
 
     /// <summary>The plan of other options for the same variables.</summary>
-    public FitPlan With(FitOptions options) => PosesSameProblem(options) ? new FitPlan(Problem, options) : new FitPlan(Variables, options);
+    public FitPlan With(FitOptions options) =>
+        PosesSameProblem(options) ? new FitPlan(Problem, options) : new FitPlan(Variables, options);
 
     /// <summary>Whether other options make the same Θ and Ẋ.</summary>
     public bool PosesSameProblem(FitOptions options) => SameProblem(Options, options);
@@ -58,13 +63,16 @@ internal sealed class FitPlan
     /// <summary>In what way, if any, another plan makes its rows differently from the same samples.</summary>
     public string? SamplingDifference(FitPlan other) =>
         Shape.Kind != other.Shape.Kind ? $"one is a {Shape.Kind} model and the other a {other.Shape.Kind} one."
-        : Options.Order != other.Options.Order ? Invariant($"the order is {Options.Order} in one and {other.Options.Order} in the other.")
+        : Options.Order != other.Options.Order
+            ? Invariant($"the order is {Options.Order} in one and {other.Options.Order} in the other.")
         : Options.Weak != other.Options.Weak ? "one uses the weak form and the other does not."
-        : Options.Smooth != other.Options.Smooth ? Invariant($"the smoothing window is {Options.Smooth} in one and {other.Options.Smooth} in the other.")
+        : Options.Smooth != other.Options.Smooth
+            ? Invariant($"the smoothing window is {Options.Smooth} in one and {other.Options.Smooth} in the other.")
         : null;
 
     /// <summary>A source of this plan's rows, still to be bound to samples.</summary>
-    public TermRows OpenRows() => Options.Weak ? new WeakRows(Shape, Problem.Sampling) : new SampleRows(Shape, Problem.Sampling);
+    public TermRows OpenRows() =>
+        Options.Weak ? new WeakRows(Shape, Problem.Sampling) : new SampleRows(Shape, Problem.Sampling);
 
     // Lists what has no bearing on the rows, so that an option added later counts as a difference.
     private static bool SameProblem(FitOptions one, FitOptions other) =>

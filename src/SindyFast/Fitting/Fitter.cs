@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace SindyFast;
 
-/// <summary>The whole fit, from rows or their moments to a model. It keeps its memory for the next. One thread calls it.</summary>
+/// <summary>
+/// The whole fit, from rows or their moments to a model. It keeps its memory for the next. One thread calls it.
+/// </summary>
 internal sealed class Fitter
 {
     private readonly (Backend, int?) machine;
@@ -62,7 +64,9 @@ internal sealed class Fitter
     }
 
     /// <summary>A whole call on moments. <paramref name="replay"/> shows their rows again if the accuracy needs them.</summary>
-    public SindyModel Fit(FitPlan plan, Moments moments, RowReplay? replay, IReadOnlyDictionary<string, string> units, CancellationToken cancellation)
+    public SindyModel Fit(
+        FitPlan plan, Moments moments, RowReplay? replay, IReadOnlyDictionary<string, string> units,
+        CancellationToken cancellation)
     {
         if (moments.Rows == 0)
             throw new InvalidInputException("The summary is empty: too few samples have been added to fit.");
@@ -142,7 +146,9 @@ internal sealed class Fitter
             TrimmedRows = trimmer is null || source is null
                 ? source?.Outliers ?? trimmed.AsReadOnly()
                 : Array.ConvertAll(trimmed, source.SampleOf).AsReadOnly(),
-            ConstraintViolation = plan.Settings.Constraints.Length == 0 ? null : Echelon.WorstViolation(plan.Settings.Constraints, coefficients).Size,
+            ConstraintViolation = plan.Settings.Constraints.Length == 0
+                ? null
+                : Echelon.WorstViolation(plan.Settings.Constraints, coefficients).Size,
         };
         return new SindyModel(plan.Shape, coefficients, parameters ?? [], units, report);
     }

@@ -20,7 +20,8 @@ internal sealed record ProblemPlan(ModelShape Shape, Sampling Sampling)
         if (regression && options.Targets is not null)
             throw new InvalidOptionException("A response is the only target. Give either a response or targets.");
         if (regression && options.Smooth > 0)
-            throw new InvalidOptionException("A regression has no time to smooth over. Give either a response or a smoothing window.");
+            throw new InvalidOptionException(
+                "A regression has no time to smooth over. Give either a response or a smoothing window.");
         if (options.Targets is [])
             throw new InvalidOptionException("The list of targets is empty. Name at least one state.");
         RequireCompatible(options.Trim);
@@ -38,7 +39,8 @@ internal sealed record ProblemPlan(ModelShape Shape, Sampling Sampling)
 
         var terms = new TermSet(options.Library, variables, features);
         if (regression && terms.Reads(targets[0]))
-            throw new InvalidOptionException($"A term reads the response '{options.Response}', which would then explain itself.");
+            throw new InvalidOptionException(
+                $"A term reads the response '{options.Response}', which would then explain itself.");
         RequireMemory(terms.Count, targets.Length);
         string[] equations = [.. targets.Select(target => variables.All[target])];
         ModelKind kind = regression ? ModelKind.Regression : options.Discrete ? ModelKind.Discrete : ModelKind.Continuous;
@@ -48,13 +50,15 @@ internal sealed record ProblemPlan(ModelShape Shape, Sampling Sampling)
             Weak = weak,
             OutlierShare = weak ? options.Trim?.Fraction ?? 0 : 0,
         };
-        return new ProblemPlan(new ModelShape(terms, equations.AsReadOnly(), kind) { IsSecondOrder = secondOrder }, sampling) { Variables = measured };
+        var shape = new ModelShape(terms, equations.AsReadOnly(), kind) { IsSecondOrder = secondOrder };
+        return new ProblemPlan(shape, sampling) { Variables = measured };
     }
 
     public static void RequireCompatible(Trim? trim)
     {
         if (trim is { Method: TrimMethod.Robust, Step: not 1 })
-            throw new InvalidOptionException("Only the paper's trim method has a step. Choose that method, or leave the step out.");
+            throw new InvalidOptionException(
+                "Only the paper's trim method has a step. Choose that method, or leave the step out.");
     }
 
     /// <summary>Refuses a regression whose square matrices would not fit in memory, or in an array.</summary>
@@ -66,7 +70,8 @@ internal sealed record ProblemPlan(ModelShape Shape, Sampling Sampling)
         if (!Limits.Fits(bytes) || terms * order > Array.MaxLength)
         {
             throw Limits.OutOfMemory(
-                Invariant($"A fit of {equations:N0} equations in {terms:N0} terms"), bytes, "Lower the degree or choose fewer features.");
+                Invariant($"A fit of {equations:N0} equations in {terms:N0} terms"), bytes,
+                "Lower the degree or choose fewer features.");
         }
     }
 
@@ -77,7 +82,8 @@ internal sealed record ProblemPlan(ModelShape Shape, Sampling Sampling)
             { Response: not null } when options.Order == 2 || options.Discrete || weak =>
                 "A regression has no time, so it cannot be of order 2, discrete or weak. Leave out either the response or that option.",
             { Discrete: true, Order: 2 } => "A map has no derivatives, so it has no order 2. Add each state's previous value as another state instead.",
-            { Discrete: true } when weak => "The weak form integrates over time, which a map does not have. Choose either discrete or weak.",
+            { Discrete: true } when weak =>
+                "The weak form integrates over time, which a map does not have. Choose either discrete or weak.",
             { Discrete: true, Smooth: > 0 } => "Smoothing would blur a map's jumps from one sample to the next. Choose either discrete or a smoothing window.",
             { Smooth: > 0 } when weak => "The weak form averages the noise out itself, and smoothing first would bias it. Choose either weak or a smoothing window.",
             { Trim.Method: TrimMethod.Paper } when weak =>

@@ -12,7 +12,8 @@ internal static class SummaryFile
     // The signature, the version, the length of the header and the number of sums.
     private const int PrefixBytes = 20;
 
-    public static ReadOnlySpan<byte> Signature => [0x89, (byte)'S', (byte)'I', (byte)'N', (byte)'D', (byte)'Y', (byte)'S', (byte)'\n'];
+    public static ReadOnlySpan<byte> Signature =>
+        [0x89, (byte)'S', (byte)'I', (byte)'N', (byte)'D', (byte)'Y', (byte)'S', (byte)'\n'];
 
     public static void Write(Summary summary, Stream stream)
     {
@@ -51,8 +52,10 @@ internal static class SummaryFile
             long headerBytes = BinaryPrimitives.ReadUInt32LittleEndian(prefix.AsSpan(12)),
                 sums = BinaryPrimitives.ReadUInt32LittleEndian(prefix.AsSpan(16));
             ReadOnlyMemory<byte> body = ReadRest(stream, headerBytes + (sizeof(double) * sums) + sizeof(uint));
-            if (Checksum.Of(body.Span[..^sizeof(uint)], Checksum.Of(prefix)) != BinaryPrimitives.ReadUInt32LittleEndian(body.Span[^sizeof(uint)..]))
-                throw new InvalidInputException("Its checksum does not match, so it was altered or damaged. Copy it or make it again.");
+            uint stored = BinaryPrimitives.ReadUInt32LittleEndian(body.Span[^sizeof(uint)..]);
+            if (Checksum.Of(body.Span[..^sizeof(uint)], Checksum.Of(prefix)) != stored)
+                throw new InvalidInputException(
+                    "Its checksum does not match, so it was altered or damaged. Copy it or make it again.");
 
             Summary summary = SummaryHeader.Read(body[..(int)headerBytes], code, layout => CountSums(layout) == sums);
             Fill(summary.Moments, body.Span[(int)headerBytes..]);
@@ -64,7 +67,8 @@ internal static class SummaryFile
         }
     }
 
-    private static long CountSums(RowLayout layout) => ((long)layout.Basis * (layout.Basis + 1) / 2) + ((layout.Basis + 1L) * layout.Equations);
+    private static long CountSums(RowLayout layout) =>
+        ((long)layout.Basis * (layout.Basis + 1) / 2) + ((layout.Basis + 1L) * layout.Equations);
 
     // The upper triangle by columns, each left side's products with the basis, and last the left sides' squares.
     private static Span<double> Stored(Moments moments, int column) =>
@@ -122,7 +126,9 @@ internal static class SummaryFile
             negative |= column < basis && values[column] < 0;
         }
 
-        if (negative || TensorPrimitives.Min<double>(moments.Squares) < 0 || !TensorPrimitives.IsFiniteAll<double>(moments.Values))
-            throw new InvalidInputException("Its sums are not those of any samples: one is not finite, or a sum of squares is negative.");
+        if (negative || TensorPrimitives.Min<double>(moments.Squares) < 0
+            || !TensorPrimitives.IsFiniteAll<double>(moments.Values))
+            throw new InvalidInputException(
+                "Its sums are not those of any samples: one is not finite, or a sum of squares is negative.");
     }
 }

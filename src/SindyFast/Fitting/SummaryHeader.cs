@@ -46,7 +46,8 @@ internal static class SummaryHeader
     {
         try
         {
-            using JsonDocument document = JsonDocument.Parse(text, new JsonDocumentOptions { AllowDuplicateProperties = false });
+            using JsonDocument document =
+                JsonDocument.Parse(text, new JsonDocumentOptions { AllowDuplicateProperties = false });
             var header = new JsonField(document.RootElement, "");
             var data = new Dataset(header["states"].Texts(), header["controls"].Texts())
             {
@@ -61,7 +62,9 @@ internal static class SummaryHeader
             var plan = new FitPlan(problem, options);
             Summary.RequireSummable(plan);
             var moments = new Moments(layout) { Rows = header["rows"].Count(MostRows), Weight = header["weight"].Number() };
-            return moments.Weight > 0 || moments.Rows == 0 ? new Summary(plan, moments, data.Units) : throw header["weight"].Refusal("above 0");
+            return moments.Weight > 0 || moments.Rows == 0
+                ? new Summary(plan, moments, data.Units)
+                : throw header["weight"].Refusal("above 0");
         }
         catch (Exception error) when (error is JsonException
             || (error is InvalidOperationException or ArgumentException

@@ -34,7 +34,9 @@ internal static class Elementwise
         Run(new Difference(values, scale, destination), destination.Length);
     }
 
-    /// <summary>destination[i] = before[i] · (values[i + 1] − values[i]) + after[i] · (values[i + 2] − values[i + 1]).</summary>
+    /// <summary>
+    /// destination[i] = before[i] · (values[i + 1] − values[i]) + after[i] · (values[i + 2] − values[i + 1]).
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public static void WeightedDifference(
         ReadOnlySpan<double> values, ReadOnlySpan<double> before, ReadOnlySpan<double> after, Span<double> destination)

@@ -8,7 +8,9 @@ internal static class OrderStatistic
 {
     private const int SortedLength = 16;
 
-    /// <summary>The value that sorting would put at <paramref name="rank"/>. Reorders the values, which must hold no NaN.</summary>
+    /// <summary>
+    /// The value that sorting would put at <paramref name="rank"/>. Reorders the values, which must hold no NaN.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static double Select(Span<double> values, int rank)
     {

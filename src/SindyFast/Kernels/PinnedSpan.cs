@@ -7,7 +7,8 @@ internal static unsafe class PinnedSpan
 {
     /// <summary>Runs <paramref name="work"/> on two spans as memory. Afterwards that memory is empty.</summary>
     public static TResult Lend<TResult>(
-        ReadOnlySpan<double> first, ReadOnlySpan<double> second, Func<ReadOnlyMemory<double>, ReadOnlyMemory<double>, TResult> work)
+        ReadOnlySpan<double> first, ReadOnlySpan<double> second,
+        Func<ReadOnlyMemory<double>, ReadOnlyMemory<double>, TResult> work)
     {
         fixed (double* firstAddress = first, secondAddress = second)
         {

@@ -44,7 +44,8 @@ internal readonly struct Simd512 : ISimd<Vector512<double>>
         Vector512.CopySign(magnitude, sign);
 
     [MethodImpl(Jit.Inline)]
-    public static Vector512<double> KeepWhereLarger(Vector512<double> value, Vector512<double> probe, Vector512<double> bound) =>
+    public static Vector512<double> KeepWhereLarger(
+        Vector512<double> value, Vector512<double> probe, Vector512<double> bound) =>
         Vector512.AndNot(value, Vector512.LessThanOrEqual(Vector512.Abs(probe), bound));
 
     [MethodImpl(Jit.Inline)]
@@ -102,7 +103,8 @@ internal readonly struct Simd256 : ISimd<Vector256<double>>
         Vector256.CopySign(magnitude, sign);
 
     [MethodImpl(Jit.Inline)]
-    public static Vector256<double> KeepWhereLarger(Vector256<double> value, Vector256<double> probe, Vector256<double> bound) =>
+    public static Vector256<double> KeepWhereLarger(
+        Vector256<double> value, Vector256<double> probe, Vector256<double> bound) =>
         Vector256.AndNot(value, Vector256.LessThanOrEqual(Vector256.Abs(probe), bound));
 
     [MethodImpl(Jit.Inline)]
@@ -158,7 +160,8 @@ internal readonly struct Simd128 : ISimd<Vector128<double>>
         Vector128.CopySign(magnitude, sign);
 
     [MethodImpl(Jit.Inline)]
-    public static Vector128<double> KeepWhereLarger(Vector128<double> value, Vector128<double> probe, Vector128<double> bound) =>
+    public static Vector128<double> KeepWhereLarger(
+        Vector128<double> value, Vector128<double> probe, Vector128<double> bound) =>
         Vector128.AndNot(value, Vector128.LessThanOrEqual(Vector128.Abs(probe), bound));
 
     [MethodImpl(Jit.Inline)]

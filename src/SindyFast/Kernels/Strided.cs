@@ -59,5 +59,6 @@ internal static class Strided
 
     // Only a hint: an address past the end of the rows is never read.
     [MethodImpl(Jit.Inline)]
-    private static unsafe void Prefetch(ref double from, nint offset) => Sse.Prefetch1((double*)Unsafe.AsPointer(ref from) + offset);
+    private static unsafe void Prefetch(ref double from, nint offset) =>
+        Sse.Prefetch1((double*)Unsafe.AsPointer(ref from) + offset);
 }

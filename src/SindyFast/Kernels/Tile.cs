@@ -44,6 +44,8 @@ internal sealed class Tile
         return (memory, (int)((-Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & 63) / sizeof(double)));
     }
 
-    /// <summary>An odd number of cache lines, so that the same row of different columns falls in different cache sets.</summary>
+    /// <summary>
+    /// An odd number of cache lines, so that the same row of different columns falls in different cache sets.
+    /// </summary>
     public static int StrideFor(int capacity) => (((capacity + LineDoubles - 1) / LineDoubles) | 1) * LineDoubles;
 }

@@ -27,7 +27,9 @@ internal sealed class Workers : IThreadPoolWorkItem
 
     public CancellationToken Cancellation { get; set; }
 
-    /// <summary>Calls work(item, worker) for each item. Calls that overlap have different workers, all below the limit.</summary>
+    /// <summary>
+    /// Calls work(item, worker) for each item. Calls that overlap have different workers, all below the limit.
+    /// </summary>
     public void For(int count, int workerLimit, Action<int, int> work)
     {
         int helpers = Math.Min(Math.Min(workerLimit, Threads), count) - 1;

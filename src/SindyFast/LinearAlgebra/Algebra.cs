@@ -54,7 +54,8 @@ internal sealed class Algebra
     public NativeAlgebra? ForProduct(int columns, int products) =>
         columns >= NativeOrder && products >= NativeProductShare * columns * columns / 2 ? Native() : null;
 
-    private ILinearAlgebra Choose(bool nativeIsFaster) => (IsNamed || nativeIsFaster ? Native() : null) ?? (ILinearAlgebra)managed;
+    private ILinearAlgebra Choose(bool nativeIsFaster) =>
+        (IsNamed || nativeIsFaster ? Native() : null) ?? (ILinearAlgebra)managed;
 
     private NativeAlgebra? Native()
     {

@@ -79,7 +79,9 @@ internal sealed class Predictor
         double[]? rented = RowLength > MostColumnsOnStack ? ArrayPool<double>.Shared.Rent(RowLength) : null;
         Span<double> row = rented is null ? stackalloc double[RowLength] : rented;
         for (int index = 0; index < rows; index++)
-            Evaluate(times.IsEmpty ? 0 : times[index], samples.Slice(index * width, width), results[(index * ends.Length)..], row);
+            Evaluate(
+                times.IsEmpty ? 0 : times[index], samples.Slice(index * width, width), results[(index * ends.Length)..],
+                row);
         if (rented is not null)
             ArrayPool<double>.Shared.Return(rented);
     }

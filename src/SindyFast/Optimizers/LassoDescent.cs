@@ -36,7 +36,8 @@ internal sealed class LassoDescent(Reduction reduction)
             {
                 reduction.Algebra.Workers.Cancellation.ThrowIfCancellationRequested();
                 TensorPrimitives.Multiply(thresholds.Slice(equation * terms, terms), rows, penalties.Take(terms));
-                done[equation] = done[equation] || Improve(equation, coefficients.Slice(equation * terms, terms), options.Tolerance);
+                done[equation] = done[equation]
+                    || Improve(equation, coefficients.Slice(equation * terms, terms), options.Tolerance);
             }
 
             history?.Add((reduction.Problem.ResidualSquares(coefficients) / (2 * rows)) + Penalty(thresholds, coefficients));
@@ -62,7 +63,8 @@ internal sealed class LassoDescent(Reduction reduction)
             return true;
 
         // The worst few join the active terms, so that the exact solve stays small.
-        int nonzero = x.Length - x.Count(0.0), count = Math.Min(x.Length, nonzero + Math.Min(violations, Math.Max(FewestAdmitted, nonzero)));
+        int nonzero = x.Length - x.Count(0.0),
+            count = Math.Min(x.Length, nonzero + Math.Min(violations, Math.Max(FewestAdmitted, nonzero)));
         Span<int> order = active.Take(x.Length);
         for (int term = 0; term < x.Length; term++)
             order[term] = term;
@@ -91,7 +93,9 @@ internal sealed class LassoDescent(Reduction reduction)
         int violations = 0;
         for (int term = 0; term < x.Length; term++)
         {
-            double excess = x[term] == 0 ? Math.Abs(slope[term]) - penalty[term] : Math.Abs(slope[term] + Math.CopySign(penalty[term], x[term]));
+            double excess = x[term] == 0
+                ? Math.Abs(slope[term]) - penalty[term]
+                : Math.Abs(slope[term] + Math.CopySign(penalty[term], x[term]));
             bool violated = excess > (tolerance * penalty[term]) + (noise * norms[term]) && IsUsable(term);
             violations += violated ? 1 : 0;
             rank[term] = x[term] != 0 ? double.PositiveInfinity : violated ? excess / norms[term] : 0;
@@ -128,7 +132,8 @@ internal sealed class LassoDescent(Reduction reduction)
         (double length, int blocking) = (1, -1);
         foreach (int term in factor.Terms)
         {
-            if (goal[term] * x[term] < 0 && penalties.Span[term] > 0 && x[term] / (x[term] - goal[term]) is double reach && reach < length)
+            if (goal[term] * x[term] < 0 && penalties.Span[term] > 0 && x[term] / (x[term] - goal[term]) is double reach
+                && reach < length)
                 (length, blocking) = (reach, term);
         }
 

@@ -54,5 +54,6 @@ internal sealed class RelaxedUpdate(Reduction reduction)
     }
 
     /// <summary>The safe digits of the worst coefficient that the prox kept.</summary>
-    public double Digits(ReadOnlySpan<double> full, ReadOnlySpan<double> sparse) => estimate.Worst(reduction.Problem, factor, full, sparse);
+    public double Digits(ReadOnlySpan<double> full, ReadOnlySpan<double> sparse) =>
+        estimate.Worst(reduction.Problem, factor, full, sparse);
 }

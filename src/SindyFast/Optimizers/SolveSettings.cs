@@ -1,6 +1,8 @@
 namespace SindyFast;
 
-/// <summary>What an optimizer is asked to do, with every name looked up. The arrays hold a value for each coefficient.</summary>
+/// <summary>
+/// What an optimizer is asked to do, with every name looked up. The arrays hold a value for each coefficient.
+/// </summary>
 /// <param name="Optimizer">What chooses the terms.</param>
 /// <param name="Refit">What follows it.</param>
 /// <param name="Thresholds">The thresholds, which take the place of the optimizer's own.</param>

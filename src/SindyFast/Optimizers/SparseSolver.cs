@@ -23,7 +23,9 @@ internal sealed class SparseSolver(Reduction reduction)
     /// <summary>The most accurate form of the problem that covers <see cref="Coefficients"/>.</summary>
     public ReducedProblem Problem { get; private set; } = null!;
 
-    /// <summary>Solves to the accuracy policy. With <paramref name="trim"/>, the reduction ends with its final weights.</summary>
+    /// <summary>
+    /// Solves to the accuracy policy. With <paramref name="trim"/>, the reduction ends with its final weights.
+    /// </summary>
     public void Solve(SolveSettings settings, PaperTrim? trim = null, List<double>? history = null)
     {
         thresholding.EstimatesDigits = true;

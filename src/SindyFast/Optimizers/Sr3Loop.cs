@@ -27,7 +27,9 @@ internal sealed class Sr3Loop(Reduction reduction)
 
         startVersion = settings.Guess is null ? reduction.Version : 0;
         Span<double> full = relaxedCoefficients.TakeCopy(sparse);
-        Echelon? constraints = settings.Constraints.Length == 0 ? null : new Echelon(settings.Constraints, Support.Full(reduction, support));
+        Echelon? constraints = settings.Constraints.Length == 0
+            ? null
+            : new Echelon(settings.Constraints, Support.Full(reduction, support));
         CancellationToken cancellation = reduction.Algebra.Workers.Cancellation;
 
         for (int iteration = 1; iteration <= options.MaxIterations; iteration++)
@@ -51,7 +53,9 @@ internal sealed class Sr3Loop(Reduction reduction)
         return Outcome.RanOut(options.MaxIterations);
     }
 
-    /// <summary>The safe digits of the last run's result. Where ΘᵀΘ is small beside I/ν, it keeps the error of its start.</summary>
+    /// <summary>
+    /// The safe digits of the last run's result. Where ΘᵀΘ is small beside I/ν, it keeps the error of its start.
+    /// </summary>
     public double Digits(ReadOnlySpan<double> sparse) => Math.Min(
         relaxed.Digits(relaxedCoefficients.Span, sparse),
         startVersion == reduction.Version ? reduction.LeastSquaresDigits(sparse) : DigitEstimate.All);
@@ -72,7 +76,9 @@ internal sealed class Sr3Loop(Reduction reduction)
         double penalty = 0;
         for (int index = 0; index < sparse.Length; index++)
         {
-            double size = options.Regularizer == Regularizer.L1 ? Math.Abs(sparse[index]) : sparse[index] == 0 ? 0 : thresholds[index] / 2;
+            double size = options.Regularizer == Regularizer.L1 ? Math.Abs(sparse[index])
+                : sparse[index] == 0 ? 0
+                : thresholds[index] / 2;
             penalty += (thresholds[index] * size) + ((full[index] - sparse[index]) * (full[index] - sparse[index]) / 2);
         }
 
@@ -90,7 +96,9 @@ internal sealed class Sr3Loop(Reduction reduction)
         double squares = problem.ResidualSquares(reduction.LeastSquares);
         foreach (int equation in reduction.AllEquations)
         {
-            TensorPrimitives.Subtract(full.Slice(equation * terms, terms), reduction.LeastSquares.Slice(equation * terms, terms), gap.Take(terms));
+            TensorPrimitives.Subtract(
+                full.Slice(equation * terms, terms), reduction.LeastSquares.Slice(equation * terms, terms),
+                gap.Take(terms));
             problem.Correlate(gap.Span, 0, equation, pull.Take(terms));
             squares += Products.Dot(gap.Span, pull.Span);
         }

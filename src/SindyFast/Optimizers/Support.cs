@@ -16,7 +16,8 @@ internal static class Support
     }
 
     /// <summary>The usable terms that have a nonzero coefficient or are named in a constraint.</summary>
-    public static Span<bool> Of(ReadOnlySpan<double> coefficients, ConstraintRow[] constraints, Reduction reduction, Scratch<bool> into)
+    public static Span<bool> Of(
+        ReadOnlySpan<double> coefficients, ConstraintRow[] constraints, Reduction reduction, Scratch<bool> into)
     {
         Span<bool> support = into.Take(coefficients.Length);
         for (int index = 0; index < support.Length; index++)
@@ -41,7 +42,9 @@ internal static class Support
         }
     }
 
-    /// <summary>Reduces the constraints on a support, and takes out of it what they force to 0. Null if there are none.</summary>
+    /// <summary>
+    /// Reduces the constraints on a support, and takes out of it what they force to 0. Null if there are none.
+    /// </summary>
     public static Echelon? Constrain(Span<bool> support, ConstraintRow[] constraints)
     {
         if (constraints.Length == 0)

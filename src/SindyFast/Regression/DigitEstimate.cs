@@ -22,7 +22,8 @@ internal sealed class DigitEstimate
     // A coefficient that does less than this share of the largest one's work is judged against that share.
     private const double Floor = 1e-4;
 
-    private readonly Scratch<double> probes = new(), normal = new(), direct = new(), spread = new(), gathered = new(), judged = new();
+    private readonly Scratch<double> probes = new(), normal = new(), direct = new(), spread = new(), gathered = new(),
+        judged = new();
     private ReducedProblem problem = null!;
     private Factorization factor = null!;
 
@@ -39,7 +40,9 @@ internal sealed class DigitEstimate
         }
     }
 
-    /// <summary>The digits of the worst coefficient. One whose entry in <paramref name="returned"/> is 0 is not judged.</summary>
+    /// <summary>
+    /// The digits of the worst coefficient. One whose entry in <paramref name="returned"/> is 0 is not judged.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public double Digits(int equation, ReadOnlySpan<double> solution, ReadOnlySpan<double> returned)
     {
@@ -60,8 +63,12 @@ internal sealed class DigitEstimate
         return double.IsNaN(worst) ? 0 : Math.Clamp(-Math.Log10(worst), 0, All);
     }
 
-    /// <summary>The fewest digits in any equation, where all share one factorisation. The spans hold every coefficient.</summary>
-    public double Worst(ReducedProblem reduced, Factorization factorization, ReadOnlySpan<double> solutions, ReadOnlySpan<double> returned)
+    /// <summary>
+    /// The fewest digits in any equation, where all share one factorisation. The spans hold every coefficient.
+    /// </summary>
+    public double Worst(
+        ReducedProblem reduced, Factorization factorization, ReadOnlySpan<double> solutions,
+        ReadOnlySpan<double> returned)
     {
         Prepare(reduced, factorization);
         double digits = All;

@@ -14,7 +14,8 @@ internal sealed class GramProblem : ReducedProblem
         moments = source;
         Span<double> norms = Reset(source.Layout, squared: true);
         for (int column = 0; column < norms.Length; column++)
-            norms[column] = Math.Sqrt(column < Layout.Basis ? source.Column(column)[column] : source.Squares[column - Layout.Basis]);
+            norms[column] = Math.Sqrt(
+                column < Layout.Basis ? source.Column(column)[column] : source.Squares[column - Layout.Basis]);
     }
 
     [MethodImpl(Jit.Hot)]

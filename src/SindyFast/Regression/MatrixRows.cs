@@ -31,7 +31,9 @@ internal sealed class MatrixRows(ModelShape shape, ReadOnlyMemory<double> theta,
             for (int term = 0; term < layout.Terms; term++)
                 Strided.Gather(theta.Span[((int)firstRow * layout.Terms)..], layout.Terms, term, tile[layout.FirstTerm + term]);
             for (int equation = 0; equation < layout.Equations; equation++)
-                Strided.Gather(targets.Span[((int)firstRow * layout.Equations)..], layout.Equations, equation, tile[layout.Basis + equation]);
+                Strided.Gather(
+                    targets.Span[((int)firstRow * layout.Equations)..], layout.Equations, equation,
+                    tile[layout.Basis + equation]);
             return tile;
         }
     }

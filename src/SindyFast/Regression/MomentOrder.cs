@@ -53,7 +53,9 @@ internal sealed class MomentOrder
     public (int Left, int Right, int Reach) Place(int monomial) =>
         (Left(Factors(monomial)), Right(Factors(monomial)), (int)Monomial.Count(features - Factors(monomial)[^1], degree));
 
-    /// <summary>For each monomial up to <paramref name="last"/>, the left and right whose product equals its with that one.</summary>
+    /// <summary>
+    /// For each monomial up to <paramref name="last"/>, the left and right whose product equals its with that one.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Split(int last, Span<(int Left, int Right)> pairs)
     {

@@ -95,7 +95,8 @@ internal sealed class ProductPlan
     /// <summary>Only the products in which one of some basis columns takes part.</summary>
     public static ProductPlan Touching(RowLayout layout, int[] columns)
     {
-        var plan = new ProductPlan(layout, columns, [.. Enumerable.Range(0, layout.Basis)], [.. columns.Select(_ => layout.Basis)]);
+        var plan = new ProductPlan(
+            layout, columns, [.. Enumerable.Range(0, layout.Basis)], [.. columns.Select(_ => layout.Basis)]);
         for (int j = 0, entry = 0; j < layout.Basis; j++)
         {
             for (int i = 0; i <= j; i++)

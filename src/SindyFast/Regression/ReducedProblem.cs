@@ -28,7 +28,9 @@ internal abstract class ReducedProblem
 
     public double TargetNorm(int equation) => norms.Span[Layout.Basis + equation];
 
-    /// <summary>Solves (ΘᵀΘ + ridge·I) ξ = Θᵀẋ on some terms, in rising order. False if rounding made that indefinite.</summary>
+    /// <summary>
+    /// Solves (ΘᵀΘ + ridge·I) ξ = Θᵀẋ on some terms, in rising order. False if rounding made that indefinite.
+    /// </summary>
     public abstract bool TryFactor(ReadOnlySpan<int> terms, ReadOnlySpan<int> equations, double ridge, Factorization into);
 
     public void Factor(ReadOnlySpan<int> terms, ReadOnlySpan<int> equations, double ridge, Factorization into)

@@ -62,7 +62,8 @@ internal sealed class Reduction(Algebra algebra)
         throw Overflow();
     }
 
-    public static FitFailedException Overflow() => new("The squares of the terms overflow. Scale the variables down, or lower the degree.");
+    public static FitFailedException Overflow() =>
+        new("The squares of the terms overflow. Scale the variables down, or lower the degree.");
 
     /// <summary>Reduces a source's rows, with its weights.</summary>
     public void Load(RowSource source)
@@ -137,7 +138,9 @@ internal sealed class Reduction(Algebra algebra)
     public ReducedProblem SharpOn(ReadOnlySpan<bool> support) =>
         wholeIsCurrent ? whole : partialIsCurrent ? Fold(whole, []) : Fold(partial, support);
 
-    /// <summary>The safe digits of <see cref="LeastSquares"/> where <paramref name="returned"/> is not 0, until a reweighing.</summary>
+    /// <summary>
+    /// The safe digits of <see cref="LeastSquares"/> where <paramref name="returned"/> is not 0, until a reweighing.
+    /// </summary>
     public double LeastSquaresDigits(ReadOnlySpan<double> returned) => estimate.Worst(Problem, factor, LeastSquares, returned);
 
     /// <summary>Lets go of the caller's rows.</summary>
@@ -198,7 +201,8 @@ internal sealed class Reduction(Algebra algebra)
 
         double entries = (double)count * count, bytes = 2 * sizeof(double) * entries;
         if (entries > Array.MaxLength || !Limits.Fits(bytes))
-            throw Limits.OutOfMemory(Invariant($"A QR of {count:N0} columns"), bytes, "Fit fewer equations or terms at a time.");
+            throw Limits.OutOfMemory(
+                Invariant($"A QR of {count:N0} columns"), bytes, "Fit fewer equations or terms at a time.");
 
         columns.Take(count);
         upper.TakeCleared(count * count);
@@ -211,5 +215,6 @@ internal sealed class Reduction(Algebra algebra)
         return into;
     }
 
-    private void FoldRange(RowSource source, long first, long count) => Folding.Fold(source, first, count, columns.Span, upper.Span);
+    private void FoldRange(RowSource source, long first, long count) =>
+        Folding.Fold(source, first, count, columns.Span, upper.Span);
 }

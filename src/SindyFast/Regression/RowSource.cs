@@ -29,7 +29,9 @@ internal abstract class RowSource(RowLayout layout)
 
     public virtual ProductPlan Products => field ??= ProductPlan.Whole(layout, Polynomial);
 
-    /// <summary>Makes room for up to so many readers, and returns how many fit in memory, each with some more doubles.</summary>
+    /// <summary>
+    /// Makes room for up to so many readers, and returns how many fit in memory, each with some more doubles.
+    /// </summary>
     public int Reserve(int wanted, int besides = 0)
     {
         double tileBytes = sizeof(double) * (((double)layout.Width * layout.TileRows) + besides);

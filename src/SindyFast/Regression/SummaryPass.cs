@@ -5,7 +5,8 @@ namespace SindyFast;
 
 /// <summary>
 /// The fused pass from rows to sums of products. Threads take blocks of rows, each with its own copy of
-/// the sums. Where copies would be too large, they share the tiles and split the sums. Either way each sum is added up in a fixed order.
+/// the sums. Where copies would be too large, they share the tiles and split the sums. Either way each sum is added up
+/// in a fixed order.
 /// </summary>
 internal sealed class SummaryPass
 {
@@ -72,7 +73,9 @@ internal sealed class SummaryPass
         }
 
         // The blocks are taken in waves of as many as there are copies. That has no bearing on the order of the additions.
-        blocks = RowBlocks.Cut(first, count, rows.Layout.TileRows, plan.Length > CachedSums ? LeastWideBlockRows : LeastBlockRows, MostBlocks);
+        blocks = RowBlocks.Cut(
+            first, count, rows.Layout.TileRows, plan.Length > CachedSums ? LeastWideBlockRows : LeastBlockRows,
+            MostBlocks);
         int threads = rows.Reserve(blocks.UsefulThreads(Workers, plan.Length), plan.Length);
         int wave = Math.Min(blocks.Count, Math.Max(1, CopyBudget / plan.Length / threads) * threads);
         copies.Take(wave * (plan.Length + Padding));

@@ -40,7 +40,8 @@ internal abstract class TermRows : RowSource
 
     /// <summary>The dataset's variables that the terms and the left sides come from, in increasing order.</summary>
     protected int[] Measured =>
-        [.. Program.Inputs.Select(input => input.Variable).Concat(Sampling.Targets).Select(variable => Sampling.Source(variable, Data)).Distinct().Order()];
+        [.. Program.Inputs.Select(input => input.Variable).Concat(Sampling.Targets)
+            .Select(variable => Sampling.Source(variable, Data)).Distinct().Order()];
 
     /// <summary>Takes the samples to read, or refuses them.</summary>
     public virtual void Bind(Dataset data, CancellationToken cancellation = default)
@@ -50,7 +51,8 @@ internal abstract class TermRows : RowSource
         for (int index = 0; Shape.Terms.UsesTime && index < data.Trajectories.Length; index++)
         {
             if (data.Trajectories[index].Clock.IsNone)
-                throw new InvalidInputException(Invariant($"A term reads the time t, but trajectory {index + 1} has no times."));
+                throw new InvalidInputException(
+                    Invariant($"A term reads the time t, but trajectory {index + 1} has no times."));
         }
 
         // A NaN or an infinity shows in the sums, unless a term such as tanh or min hides it.
@@ -80,8 +82,10 @@ internal abstract class TermRows : RowSource
         string what = column >= Layout.Basis ? $"The left side of '{Shape.Equations[column - Layout.Basis]}'"
             : term < terms.Count ? $"The term '{terms.Names[term]}'"
             : $"The derivative of the term '{terms.Names[terms.Derivatives[term - terms.Count].Term]}' by its parameter";
-        string given = string.Concat(terms.Parameters.Select((parameter, i) => Invariant($", with {parameter.Name} = {Parameters[i]}")));
-        return new InvalidInputException(Invariant($"{what} is {value} at {Data.Locate(sample)}{given}. It must be finite on every sample."))
+        string given = string.Concat(
+            terms.Parameters.Select((parameter, i) => Invariant($", with {parameter.Name} = {Parameters[i]}")));
+        return new InvalidInputException(
+            Invariant($"{what} is {value} at {Data.Locate(sample)}{given}. It must be finite on every sample."))
         {
             Row = sample,
         };

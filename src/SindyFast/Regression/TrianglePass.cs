@@ -1,6 +1,8 @@
 namespace SindyFast;
 
-/// <summary>A tiled QR of chosen columns of [Θ Ẋ]. Blocks of rows make their own triangles, which are merged in order.</summary>
+/// <summary>
+/// A tiled QR of chosen columns of [Θ Ẋ]. Blocks of rows make their own triangles, which are merged in order.
+/// </summary>
 internal sealed class TrianglePass
 {
     private const int MostBlocks = 64;
@@ -28,7 +30,9 @@ internal sealed class TrianglePass
 
     private int Order => chosen.Span.Length;
 
-    /// <summary>Folds rows into an upper triangle, which starts as zeros. The columns are the tile's, in rising order.</summary>
+    /// <summary>
+    /// Folds rows into an upper triangle, which starts as zeros. The columns are the tile's, in rising order.
+    /// </summary>
     public void Fold(RowSource rows, long first, long count, ReadOnlySpan<int> columns, Span<double> triangle)
     {
         chosen.TakeCopy(columns);

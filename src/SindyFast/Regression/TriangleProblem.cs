@@ -31,7 +31,9 @@ internal sealed class TriangleProblem : ReducedProblem
         }
     }
 
-    /// <summary>Takes what moments alone can give: a Cholesky factor that steps over the columns it cannot tell apart.</summary>
+    /// <summary>
+    /// Takes what moments alone can give: a Cholesky factor that steps over the columns it cannot tell apart.
+    /// </summary>
     public void Load(Moments moments, CancellationToken cancellation)
     {
         Span<double> norms = Reset(moments.Layout, squared: true);
@@ -71,7 +73,8 @@ internal sealed class TriangleProblem : ReducedProblem
             for (int later = column + 1; height > 1 && later < Layout.FirstTerm + Layout.Terms; later++)
             {
                 Span<double> other = work.Slice((later * Width) + rank, height);
-                TensorPrimitives.MultiplyAddEstimate(rest, -Products.Dot(rest, other) / length / Math.Abs(rest[0]), other, other);
+                TensorPrimitives.MultiplyAddEstimate(
+                    rest, -Products.Dot(rest, other) / length / Math.Abs(rest[0]), other, other);
             }
 
             independent[rank++] = term;
@@ -136,7 +139,8 @@ internal sealed class TriangleProblem : ReducedProblem
     }
 
     // The constant is the first column, so the first row holds the mean.
-    public override double TotalSquares(int equation) => Products.Dot(Column(Layout.Basis + equation)[1..], Column(Layout.Basis + equation)[1..]);
+    public override double TotalSquares(int equation) =>
+        Products.Dot(Column(Layout.Basis + equation)[1..], Column(Layout.Basis + equation)[1..]);
 
     private Span<double> Column(int column) => triangle.Span.Slice(column * Width, Width);
 

@@ -25,7 +25,9 @@ internal sealed class WeakRows(ModelShape shape, Sampling sampling, bool slopes 
         Form = new WeakForm(data, Sampling, Measured, Layout.Terms, cancellation);
         double bytes = 2.0 * sizeof(double) * Program.Columns * Form.LongestStretch;
         if (!Limits.Fits(bytes))
-            throw Limits.OutOfMemory(Invariant($"The weak form of {Layout.Terms:N0} terms"), bytes, "Lower the degree or choose fewer features.");
+            throw Limits.OutOfMemory(
+                Invariant($"The weak form of {Layout.Terms:N0} terms"), bytes,
+                "Lower the degree or choose fewer features.");
 
         firstRows = new long[Form.Stretches.Length + 1];
         for (int index = 0; index < Form.Stretches.Length; index++)

@@ -9,7 +9,9 @@ namespace SindyFast;
 /// <param name="Value">A constant's value, a whole exponent, or the index of a variable, a parameter or a call.</param>
 internal readonly record struct Node(Operation Operation, int Left = -1, int Right = -1, double Value = 0);
 
-/// <summary>The formulas of a library's terms. Equal subexpressions are one node, and operands come before their users.</summary>
+/// <summary>
+/// The formulas of a library's terms. Equal subexpressions are one node, and operands come before their users.
+/// </summary>
 internal sealed class ExpressionGraph
 {
     private const int LargestIntegerPower = 16;

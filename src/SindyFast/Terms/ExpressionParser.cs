@@ -174,7 +174,10 @@ internal sealed class ExpressionParser
         int node = Sum();
         if (function is not (Operation.Min or Operation.Max))
         {
-            Close(Next == ',' ? $"'{name}' takes one argument. Decimals are written with a point." : "Expected an operator or a closing bracket.");
+            Close(
+                Next == ','
+                    ? $"'{name}' takes one argument. Decimals are written with a point."
+                    : "Expected an operator or a closing bracket.");
             return graph.Apply(function, node);
         }
 

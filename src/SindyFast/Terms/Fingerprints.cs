@@ -23,7 +23,8 @@ internal static class Fingerprints
                 Operation.Negate => (Prime - left) % Prime,
                 Operation.Multiply => Product(left, right),
                 Operation.IntegerPower when node.Value > 0 => Power(left, (int)node.Value),
-                Operation.Power when graph[node.Right] is { Operation: Operation.Constant, Value: >= 0 and <= Limits.Terms and double exponent }
+                Operation.Power when graph[node.Right]
+                    is { Operation: Operation.Constant, Value: >= 0 and <= Limits.Terms and double exponent }
                     && double.IsInteger(exponent) => Power(left, (int)exponent),
                 Operation.Constant when node.Value == 1 => 1,
                 _ => Mix(Mix(Mix(Mix((ulong)node.Operation + 1) + left) + right) + BitConverter.DoubleToUInt64Bits(node.Value)) % Prime,

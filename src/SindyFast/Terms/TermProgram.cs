@@ -65,7 +65,9 @@ internal sealed class TermProgram
                     break;
                 case Operation.Custom:
                     listed.Add(new Step(Operation.Custom, column, column, column, calls.Count));
-                    calls.Add((graph.CallAt(index).Function, Array.ConvertAll(graph.CallAt(index).Operands, operand => columns[operand])));
+                    calls.Add((
+                        graph.CallAt(index).Function,
+                        Array.ConvertAll(graph.CallAt(index).Operands, operand => columns[operand])));
                     break;
                 default:
                     int left = node.Left < 0 ? index : node.Left, right = node.Right < 0 ? left : node.Right;

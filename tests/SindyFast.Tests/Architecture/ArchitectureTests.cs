@@ -18,7 +18,8 @@ public class ArchitectureTests
 
     private static readonly (string Folder, string Code)[] EngineSources =
     [
-        .. Sources("src/SindyFast").Select(file => (file.Path.Split('/') is [var folder, _, ..] ? folder : EntryPoints, file.Code)),
+        .. Sources("src/SindyFast")
+        .Select(file => (file.Path.Split('/') is [var folder, _, ..] ? folder : EntryPoints, file.Code)),
     ];
 
     private static readonly Dictionary<string, string> Folders = EngineSources
@@ -54,7 +55,9 @@ public class ArchitectureTests
         Assert.Equal(
             ["SindyFast/Kernels"],
             Sources("src").Where(file => Regex.IsMatch(file.Code, pattern))
-                .Select(file => file.Path.StartsWith("SindyFast/Kernels/", StringComparison.Ordinal) ? "SindyFast/Kernels" : file.Path)
+                .Select(file => file.Path.StartsWith("SindyFast/Kernels/", StringComparison.Ordinal)
+                    ? "SindyFast/Kernels"
+                    : file.Path)
                 .Distinct());
     }
 

@@ -3,7 +3,9 @@ using System.Reflection.Emit;
 
 namespace SindyFast.Tests;
 
-/// <summary>Reads from compiled code which types a type uses, so that a name in a comment or a namesake counts for nothing.</summary>
+/// <summary>
+/// Reads from compiled code which types a type uses, so that a name in a comment or a namesake counts for nothing.
+/// </summary>
 internal static class CompiledUses
 {
     public const BindingFlags Declared =
@@ -45,7 +47,8 @@ internal static class CompiledUses
     private static IEnumerable<MemberInfo> Named(MethodBase method)
     {
         byte[] code = method.GetMethodBody()?.GetILAsByteArray() ?? [];
-        Type[] ofType = method.DeclaringType.GetGenericArguments(), ofMethod = method.IsGenericMethod ? method.GetGenericArguments() : [];
+        Type[] ofType = method.DeclaringType.GetGenericArguments(),
+            ofMethod = method.IsGenericMethod ? method.GetGenericArguments() : [];
         for (int at = 0; at < code.Length;)
         {
             OperandType operand = Operands[code[at] == 0xFE ? (short)((code[at++] << 8) | code[at++]) : code[at++]];

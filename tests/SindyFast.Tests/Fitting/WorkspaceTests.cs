@@ -131,7 +131,8 @@ public class WorkspaceTests
     {
         var random = new Random(rows);
         double[] times = [.. Enumerable.Range(0, rows).Select(row => 0.02 * (row + (even ? 0 : random.Uniform(0, 0.3))))];
-        IEnumerable<double> exact = times.SelectMany(t => new[] { Math.Cos(2 * t), Math.Sin(2 * t) }.Select(x => x * Math.Exp(-0.2 * t)));
+        IEnumerable<double> exact =
+            times.SelectMany(t => new[] { Math.Cos(2 * t), Math.Sin(2 * t) }.Select(x => x * Math.Exp(-0.2 * t)));
         return ([.. new double[offset], .. exact.Select(x => x + random.Uniform(-1e-3, 1e-3))], times);
     }
 

@@ -14,6 +14,8 @@ public class RangeRowsTests
         rows.Pick((6, 15), (3, 3), (22, 30), (0, 2));
 
         Assert.Equal(19, rows.Rows);
-        Assert.Equal([(0L, 4), (4L, 5), (9L, 8), (17L, 2)], rows.DifferencedRuns.ToArray().Select(run => (run.FirstRow, run.Rows)));
+        Assert.Equal(
+            [(0L, 4), (4L, 5), (9L, 8), (17L, 2)],
+            rows.DifferencedRuns.ToArray().Select(run => (run.FirstRow, run.Rows)));
     }
 }

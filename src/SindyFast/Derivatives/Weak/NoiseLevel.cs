@@ -30,7 +30,9 @@ internal sealed class NoiseLevel
 
     /// <param name="stretches">The samples between gaps.</param>
     /// <param name="variable">The variable.</param>
-    /// <param name="smooth">Whether the signal is smooth. If not, differences say nothing, and only the least noise is assumed.</param>
+    /// <param name="smooth">
+    /// Whether the signal is smooth. If not, differences say nothing, and only the least noise is assumed.
+    /// </param>
     /// <param name="scratch">Working memory.</param>
     [MethodImpl(Jit.Hot)]
     public NoiseLevel(IReadOnlyList<Stretch> stretches, int variable, bool smooth, Scratch<double> scratch)
@@ -84,10 +86,12 @@ internal sealed class NoiseLevel
     {
         ulong first = (ulong)stretch.FirstRow;
         into.Fill(gain * Typical);
-        for (ulong block = first / Block, end = first + (ulong)into.Length; block * Block < end && block < (ulong)deviations.Length; block++)
+        for (ulong block = first / Block, end = first + (ulong)into.Length;
+            block * Block < end && block < (ulong)deviations.Length; block++)
         {
             if (deviations[block] != Typical)
-                into[(int)(Math.Max(first, block * Block) - first)..(int)(Math.Min(end, (block + 1) * Block) - first)].Fill(gain * deviations[block]);
+                into[(int)(Math.Max(first, block * Block) - first)..(int)(Math.Min(end, (block + 1) * Block) - first)]
+                    .Fill(gain * deviations[block]);
         }
     }
 
@@ -145,7 +149,8 @@ internal sealed class NoiseLevel
         for (int block = 0; block < squares.Length; block++)
         {
             double sum = 0, count = 0;
-            for (int near = Math.Max(0, block - BlocksAround); near <= Math.Min(squares.Length - 1, block + BlocksAround); near++)
+            for (int near = Math.Max(0, block - BlocksAround);
+                near <= Math.Min(squares.Length - 1, block + BlocksAround); near++)
                 (sum, count) = (sum + squares[near], count + counts[near]);
             variances[block] = count > 0 ? sum / count : 0;
         }

@@ -36,7 +36,8 @@ internal sealed class OutlierSearch
     /// <param name="variables">The states to judge by.</param>
     /// <param name="fraction">The largest share of samples to leave out.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static (Dataset Kept, long[] Rows) Remove(Dataset data, int[] variables, double fraction, CancellationToken cancellation)
+    public static (Dataset Kept, long[] Rows) Remove(
+        Dataset data, int[] variables, double fraction, CancellationToken cancellation)
     {
         var outliers = new OutlierSearch(data, variables);
         long allowed = (long)(fraction * data.Rows);
@@ -103,7 +104,8 @@ internal sealed class OutlierSearch
             for (int place = 0; place < sizes.Length; place++)
             {
                 bool largest = sizes[place] > 0;
-                for (int near = Math.Max(0, place - Neighbours); largest && near < Math.Min(sizes.Length, place + Neighbours + 1); near++)
+                for (int near = Math.Max(0, place - Neighbours);
+                    largest && near < Math.Min(sizes.Length, place + Neighbours + 1); near++)
                     largest = near < place ? sizes[near] < sizes[place] : sizes[near] <= sizes[place];
                 if (largest)
                     worst.Add((-sizes[place], index, good[place]));
@@ -168,7 +170,8 @@ internal sealed class OutlierSearch
             for (int j = 0; j < Neighbours; j++)
             {
                 double neighbour = samples[(near[j] * Width) + variables[k]];
-                (miss, low, high) = (miss + (weights[j] * (value - neighbour)), Math.Min(low, neighbour), Math.Max(high, neighbour));
+                (miss, low, high) =
+                    (miss + (weights[j] * (value - neighbour)), Math.Min(low, neighbour), Math.Max(high, neighbour));
             }
 
             misses[k] = Math.Abs(miss) / Math.Sqrt(gain);

@@ -14,7 +14,9 @@ internal sealed class Velocities(CancellationToken cancellation)
     private readonly Scratch<double> values = new(), times = new(), slopes = new(), work = new();
     private readonly Scratch<double> narrow = new(), wide = new();
 
-    /// <summary>Writes one position's velocities into the samples of each stretch's trajectory, and returns their noise.</summary>
+    /// <summary>
+    /// Writes one position's velocities into the samples of each stretch's trajectory, and returns their noise.
+    /// </summary>
     /// <param name="stretches">The samples between gaps.</param>
     /// <param name="variable">The position.</param>
     /// <param name="noise">The deviation of the position's noise.</param>
@@ -89,7 +91,8 @@ internal sealed class Velocities(CancellationToken cancellation)
         return gain;
     }
 
-    private double Apply(ReadOnlySpan<double> weights, int first) => TensorPrimitives.Dot(weights, values.Span.Slice(first, weights.Length));
+    private double Apply(ReadOnlySpan<double> weights, int first) =>
+        TensorPrimitives.Dot(weights, values.Span.Slice(first, weights.Length));
 
     // The weights are Σ pₖ(tᵢ) pₖ′(t) over the polynomials that are orthonormal on these times: Forsythe's recurrence.
     [MethodImpl(Jit.Hot)]

@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace SindyFast;
 
-/// <summary>What the weak form makes of a dataset: its noise, the width of the windows, and the stretches that hold them.</summary>
+/// <summary>
+/// What the weak form makes of a dataset: its noise, the width of the windows, and the stretches that hold them.
+/// </summary>
 internal sealed class WeakForm
 {
     // An interval is always a gap at the larger of these multiples of its neighbours, and never below the smaller.
@@ -59,10 +61,13 @@ internal sealed class WeakForm
 
         if (order == 2)
             Data = AddVelocities(unbroken, cancellation);
-        Stretches = [.. unbroken.SelectMany(stretch => stretch.Pieces(Math.Max(TileSamples, FewestWindowsInTile * Shape.Stride)))];
+        Stretches = [.. unbroken.SelectMany(
+            stretch => stretch.Pieces(Math.Max(TileSamples, FewestWindowsInTile * Shape.Stride)))];
         LongestStretch = Stretches.Max(stretch => stretch.Rows);
         Rows = Stretches.Sum(stretch => (long)Shape.CountIn(stretch.Rows));
-        Stride = Math.Pow(Shape.Stride * Stretches.Sum(stretch => stretch.Duration) / Stretches.Sum(stretch => stretch.Rows - 1.0), order);
+        Stride = Math.Pow(
+            Shape.Stride * Stretches.Sum(stretch => stretch.Duration) / Stretches.Sum(stretch => stretch.Rows - 1.0),
+            order);
     }
 
     /// <summary>The samples without their outliers, and at order 2 with their velocities.</summary>
@@ -87,7 +92,10 @@ internal sealed class WeakForm
     /// <summary>The number of windows.</summary>
     public long Rows { get; }
 
-    /// <summary>The mean time from one window to the next, to the power of the order: what turns a state's unit into its left side's.</summary>
+    /// <summary>
+    /// The mean time from one window to the next, to the power of the order: what turns a state's unit into its left
+    /// side's.
+    /// </summary>
     public double Stride { get; }
 
     /// <summary>The variable that holds a measured state's velocity, or −1.</summary>
@@ -105,7 +113,8 @@ internal sealed class WeakForm
         if (limit == 1 || !noise.HasSignal)
             return limit;
 
-        int[] lags = [.. Enumerable.Range(0, 17).Select(k => (int)Math.Round(Math.Pow(2, k / 2.0))).Distinct().Where(lag => lag < 1.5 * limit)];
+        int[] lags = [.. Enumerable.Range(0, 17).Select(k => (int)Math.Round(Math.Pow(2, k / 2.0))).Distinct()
+            .Where(lag => lag < 1.5 * limit)];
         double[] changes = new double[lags.Length], pairs = new double[lags.Length];
         foreach (Stretch stretch in stretches)
         {
@@ -126,7 +135,8 @@ internal sealed class WeakForm
             // A smooth signal's change grows as the square of the lag.
             double share = ((changes[k] / pairs[k]) - (2 * noiseVariance)) / (signal / 2);
             if (share >= 1)
-                return Math.Clamp((int)Math.Round(lags[k] / Math.Sqrt(share)), k == 0 ? 1 : Math.Min(lags[k - 1], limit), limit);
+                return Math.Clamp(
+                    (int)Math.Round(lags[k] / Math.Sqrt(share)), k == 0 ? 1 : Math.Min(lags[k - 1], limit), limit);
         }
 
         return limit;
@@ -137,7 +147,8 @@ internal sealed class WeakForm
     {
         var extended = new Dataset(SecondOrder.Extend(Data.Variables));
         int positions = Data.States.Count, width = extended.Variables.All.Count;
-        double[][] samples = Array.ConvertAll(Data.Trajectories.ToArray(), trajectory => SecondOrder.Widen(trajectory, positions));
+        double[][] samples =
+            Array.ConvertAll(Data.Trajectories.ToArray(), trajectory => SecondOrder.Widen(trajectory, positions));
         for (int index = 0; index < samples.Length; index++)
             extended.Add(Data.Trajectories[index], samples[index], default);
 
@@ -146,11 +157,16 @@ internal sealed class WeakForm
         {
             Noise[positions + state] = new NoiseLevel(velocities.Estimate(
                 stretches, state, Noise[state]!.Typical, 3 * Shape.Stride, (stretch, slopes) =>
-                    Strided.Scatter(slopes, samples[Data.TrajectoryOf(stretch.FirstRow)].AsSpan(stretch.First * width), width, positions + state)));
+                    Strided.Scatter(
+                        slopes, samples[Data.TrajectoryOf(stretch.FirstRow)].AsSpan(stretch.First * width), width,
+                        positions + state)));
         }
 
         for (int index = 0; index < stretches.Count; index++)
-            stretches[index] = stretches[index] with { Trajectory = extended.Trajectories[Data.TrajectoryOf(stretches[index].FirstRow)] };
+            stretches[index] = stretches[index] with
+            {
+                Trajectory = extended.Trajectories[Data.TrajectoryOf(stretches[index].FirstRow)],
+            };
         return extended;
     }
 }

@@ -13,7 +13,9 @@ internal readonly record struct WindowShape(int Order, int Stride)
     /// <summary>The degree of the B-splines. At a stride of 1 a window is a hat over three samples.</summary>
     public int Degree => Stride == 1 ? 1 : Order + 1;
 
-    /// <summary>How many B-splines at each end of a stretch are left out, because they or their slopes do not vanish there.</summary>
+    /// <summary>
+    /// How many B-splines at each end of a stretch are left out, because they or their slopes do not vanish there.
+    /// </summary>
     public int Unused => Stride == 1 ? 1 : Order;
 
     public int PiecesIn(int samples) => Math.Max(Order, (samples - 1 + (Stride / 2)) / Stride);

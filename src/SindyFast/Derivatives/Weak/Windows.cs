@@ -171,7 +171,8 @@ internal sealed class Windows(WindowShape shape)
                 ReadOnlySpan<double> early = rule.Early, late = rule.Late;
                 for (int k = Math.Max(0, lowest); k < Math.Min(Count, lowest + splines.Alive); k++)
                 {
-                    (double start, double finish, int origin) = (atStart[k - lowest], atEnd[k - lowest], this[k].Offset - this[k].First);
+                    (double start, double finish, int origin) =
+                        (atStart[k - lowest], atEnd[k - lowest], this[k].Offset - this[k].First);
                     double change = shape.Order == 1 ? start : (start - finish) / length;
                     left[origin + i] -= change;
                     left[origin + i + 1] += change;
@@ -194,7 +195,8 @@ internal sealed class Windows(WindowShape shape)
             double scale = 1 / TensorPrimitives.Sum<double>(right);
             ShortSpan.Scale(left, scale, left);
             ShortSpan.Scale(right, scale, right);
-            reached = Math.Max(reached, window.First + 1 + Math.Max(left.LastIndexOfAnyExcept(0.0), right.LastIndexOfAnyExcept(0.0)));
+            reached = Math.Max(
+                reached, window.First + 1 + Math.Max(left.LastIndexOfAnyExcept(0.0), right.LastIndexOfAnyExcept(0.0)));
             window = window with { Length = reached - window.First };
         }
 
@@ -202,7 +204,9 @@ internal sealed class Windows(WindowShape shape)
         for (int k = Count - 1, last = k; k >= 0; k--)
         {
             Window window = all[k];
-            begun = Math.Min(begun, window.First + Math.Min(Left(window).IndexOfAnyExcept(0.0), Right(window).IndexOfAnyExcept(0.0)));
+            begun = Math.Min(
+                begun,
+                window.First + Math.Min(Left(window).IndexOfAnyExcept(0.0), Right(window).IndexOfAnyExcept(0.0)));
             all[k] = new Window(begun, window.End - begun, window.Offset + begun - window.First);
             while (all[last].First >= window.End)
                 last--;

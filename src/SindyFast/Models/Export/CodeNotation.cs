@@ -150,7 +150,8 @@ internal abstract class CodeNotation(SindyModel model, string keywords) : Notati
     private string Identifier(string name)
     {
         string[] words = string.Concat(name.Replace("'", "_dot", StringComparison.Ordinal).Take(LongestIdentifier)
-            .Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_')).Split('_', StringSplitOptions.RemoveEmptyEntries);
+            .Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_')).Split('_',
+            StringSplitOptions.RemoveEmptyEntries);
         string stem = string.Join('_', words is [[>= 'A', ..], ..] ? words : ["v", .. words]), identifier = stem;
         for (int suffix = 1; !taken.Add(identifier); suffix++)
             identifier = Invariant($"{stem}_{suffix}");

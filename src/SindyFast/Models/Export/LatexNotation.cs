@@ -44,7 +44,8 @@ internal sealed class LatexNotation(SindyModel model) : MathNotation(model)
 
     protected override string Bracket(string text) => $@"\left({text}\right)";
 
-    private IEnumerable<string> Lines(int equation) => RightSide(equation).Chunk(TermsInLine).Select(line => string.Concat(line));
+    private IEnumerable<string> Lines(int equation) =>
+        RightSide(equation).Chunk(TermsInLine).Select(line => string.Concat(line));
 
     private static string Escape(char letter) => letter switch
     {

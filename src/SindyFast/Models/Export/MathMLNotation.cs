@@ -10,7 +10,8 @@ internal sealed class MathMLNotation(SindyModel model) : MathNotation(model)
     /// <summary>One equation. Browsers break no lines inside a <c>math</c> element, so each term has its own.</summary>
     public string Equation(int equation, int mostTerms = int.MaxValue) => string.Join(
         "<wbr/>",
-        RightSide(equation).Take(mostTerms).Select((term, index) => index == 0 ? Equality(LeftSide(equation), term) : Formula(term)));
+        RightSide(equation).Take(mostTerms)
+            .Select((term, index) => index == 0 ? Equality(LeftSide(equation), term) : Formula(term)));
 
     public string Left(int equation) => Formula(LeftSide(equation));
 
@@ -37,7 +38,9 @@ internal sealed class MathMLNotation(SindyModel model) : MathNotation(model)
 
     // A prime is raised already in the fonts that browsers use, and would float as a superscript.
     protected override string Superscript(string stem, string exponent) =>
-        exponent.StartsWith(PrimeStart, StringComparison.Ordinal) ? $"<mrow>{stem}{exponent}</mrow>" : Pair("msup", stem, exponent);
+        exponent.StartsWith(PrimeStart, StringComparison.Ordinal)
+            ? $"<mrow>{stem}{exponent}</mrow>"
+            : Pair("msup", stem, exponent);
 
     protected override string Dotted(string letter, int dots) =>
         $"<mover accent=\"true\">{letter}<mo>{(dots == 1 ? '˙' : '¨')}</mo></mover>";

@@ -16,7 +16,9 @@ internal enum Binding
 /// <param name="Numeric">Whether it starts with a number or a fraction, which cannot simply follow another factor.</param>
 internal readonly record struct Formula(string Text, Binding Binding = Binding.Whole, bool Numeric = false);
 
-/// <summary>Writes a model's terms from their graph. No text of the user's passes through but names, which a notation escapes.</summary>
+/// <summary>
+/// Writes a model's terms from their graph. No text of the user's passes through but names, which a notation escapes.
+/// </summary>
 internal abstract class Notation(SindyModel model)
 {
     private readonly Dictionary<int, Formula> formulas = [];
@@ -91,7 +93,8 @@ internal abstract class Notation(SindyModel model)
 
     private void WriteTerms(IEnumerable<int> terms)
     {
-        foreach (int node in Terms.Graph.Closure(terms.Select(term => Terms.Nodes[term])).Where(node => !formulas.ContainsKey(node)))
+        foreach (int node
+            in Terms.Graph.Closure(terms.Select(term => Terms.Nodes[term])).Where(node => !formulas.ContainsKey(node)))
             formulas[node] = Keep(Write(node));
     }
 

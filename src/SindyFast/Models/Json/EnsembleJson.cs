@@ -42,11 +42,13 @@ internal static class EnsembleJson
             .. ensemble["terms"].Members.SelectMany(equation => equation.Value.Members.Select(term =>
                 new TermSpread(equation.Name, term.Name, term.Value["inclusion"].Number(), ReadInterval(term.Value)))),
         ],
-        Parameters = ensemble["parameters"].Members.ToDictionary(member => member.Name, member => ReadInterval(member.Value)).AsReadOnly(),
+        Parameters = ensemble["parameters"].Members
+            .ToDictionary(member => member.Name, member => ReadInterval(member.Value)).AsReadOnly(),
     };
 
     private static KeyValuePair<string, double>[] Ends(Interval interval) =>
         [new("lower", interval.Lower), new("median", interval.Median), new("upper", interval.Upper)];
 
-    private static Interval ReadInterval(JsonField ends) => new(ends["lower"].Number(), ends["median"].Number(), ends["upper"].Number());
+    private static Interval ReadInterval(JsonField ends) =>
+        new(ends["lower"].Number(), ends["median"].Number(), ends["upper"].Number());
 }

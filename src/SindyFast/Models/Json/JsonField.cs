@@ -76,7 +76,10 @@ internal readonly struct JsonField(JsonElement element, string path)
                 $"one of {string.Join(", ", Enum.GetValues<T>().Select(JsonWriting.NameOf))}");
 
     public InvalidInputException Refusal(string expected) =>
-        new(element.ValueKind == JsonValueKind.Undefined ? $"The field '{path}' is missing." : $"The field '{path}' must be {expected}.");
+        new(
+            element.ValueKind == JsonValueKind.Undefined
+                ? $"The field '{path}' is missing."
+                : $"The field '{path}' must be {expected}.");
 
     private JsonField Child(JsonElement value, string name) => new(value, path.Length == 0 ? name : $"{path}.{name}");
 

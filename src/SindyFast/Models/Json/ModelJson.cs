@@ -14,7 +14,12 @@ internal static class ModelJson
     public static string Write(SindyModel model)
     {
         // The relaxed encoder leaves x' and a + b readable. It still escapes quotes and control characters.
-        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var options = new JsonWriterOptions
+        {
+            Indented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
         var bytes = new ArrayBufferWriter<byte>();
         using var json = new Utf8JsonWriter(bytes, options);
         TermSet terms = model.Shape.Terms;

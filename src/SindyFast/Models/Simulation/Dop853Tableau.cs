@@ -6,7 +6,9 @@ namespace SindyFast;
 /// </summary>
 internal static class Dop853Tableau
 {
-    /// <summary>The stage at the step's end, whose row holds the solution's weights. Later ones serve the interpolant.</summary>
+    /// <summary>
+    /// The stage at the step's end, whose row holds the solution's weights. Later ones serve the interpolant.
+    /// </summary>
     public const int End = 12;
 
     /// <summary>Each stage's time, as a fraction of the step.</summary>
@@ -79,7 +81,9 @@ internal static class Dop853Tableau
         (8, -0.4226823213237919), (9, -0.1521609496625161), (10, 0.20136540080403034), (11, 0.02265179219836082),
     ];
 
-    /// <summary>The interpolant's four highest coefficients. The other three match the values and slopes at both ends.</summary>
+    /// <summary>
+    /// The interpolant's four highest coefficients. The other three match the values and slopes at both ends.
+    /// </summary>
     public static readonly (int Stage, double Weight)[][] Interpolant =
     [
         [

@@ -49,7 +49,9 @@ internal sealed class Dynamics
             }
         }
 
-        (sample, results, row) = (new double[firstControl + model.Controls.Count], new double[equations.Length], new double[predictor.RowLength]);
+        (sample, results, row) = (
+            new double[firstControl + model.Controls.Count], new double[equations.Length],
+            new double[predictor.RowLength]);
     }
 
     /// <summary>The simulated states: those with an equation.</summary>

@@ -38,7 +38,8 @@ internal sealed class Echelon
             }
             else if (row.Value != 0)
             {
-                throw Contradiction([.. row.Origins.Order().Select(index => given[index].Text).Distinct()], whole: support.IsEmpty);
+                throw Contradiction(
+                    [.. row.Origins.Order().Select(index => given[index].Text).Distinct()], whole: support.IsEmpty);
             }
         }
     }
@@ -48,7 +49,8 @@ internal sealed class Echelon
 
     /// <summary>The largest |Cξ − d|.</summary>
     public static (double Size, string Text) WorstViolation(ConstraintRow[] given, double[] coefficients) =>
-        given.Select(row => (Math.Abs(row.Indices.Select((index, at) => row.Weights[at] * coefficients[index]).Sum() - row.Value), row.Text))
+        given.Select(row =>
+            (Math.Abs(row.Indices.Select((index, at) => row.Weights[at] * coefficients[index]).Sum() - row.Value), row.Text))
             .MaxBy(violation => violation.Item1);
 
     /// <summary>Sets a coefficient to 0 for good, unless that breaks a constraint or forces a protected one to 0.</summary>
@@ -92,7 +94,8 @@ internal sealed class Echelon
     private static InvalidInputException Contradiction(string[] texts, bool whole)
     {
         const int mostListed = 12;
-        string listed = string.Concat(texts.Take(mostListed).Select(text => $"\n  {text}")) + (texts.Length > mostListed ? "\n  …" : "");
+        string listed = string.Concat(texts.Take(mostListed).Select(text => $"\n  {text}"))
+            + (texts.Length > mostListed ? "\n  …" : "");
         return new InvalidInputException(
             !whole ? $"These constraints need a term that depends on others in this data, and so is left out of the fit:{listed}"
             : texts.Length == 1 ? $"This constraint contradicts itself:{listed}"

@@ -62,7 +62,9 @@ internal sealed class EchelonRow
         int count = 0;
         for (int i = 0, j = 0; i < Indices.Length || j < other.Indices.Length;)
         {
-            int index = Math.Min(i < Indices.Length ? Indices[i] : int.MaxValue, j < other.Indices.Length ? other.Indices[j] : int.MaxValue);
+            int index = Math.Min(
+                i < Indices.Length ? Indices[i] : int.MaxValue,
+                j < other.Indices.Length ? other.Indices[j] : int.MaxValue);
             double mine = i < Indices.Length && Indices[i] == index ? Weights[i++] : 0;
             double theirs = j < other.Indices.Length && other.Indices[j] == index ? factor * other.Weights[j++] : 0;
             if (Math.Abs(mine - theirs) > Cancelled * (Math.Abs(mine) + Math.Abs(theirs)))

@@ -16,7 +16,8 @@ internal sealed record ParsedConstraint : Constraint
 
     internal override IEnumerable<ConstraintRow> Resolve(ModelShape shape) =>
         sides.Zip(sides.Skip(1), (left, right) => left.Plus(right.Times(-1))).SelectMany(difference => LinearConstraint.Collect(
-            difference.Mentions.Select(mention => (IndexOf(mention, shape), mention.Weight)), 0 - difference.Constant, ToString()));
+            difference.Mentions.Select(mention => (IndexOf(mention, shape), mention.Weight)), 0 - difference.Constant,
+            ToString()));
 
     private int IndexOf(Mention mention, ModelShape shape)
     {

@@ -15,7 +15,8 @@ internal sealed class SchurComplement(Algebra algebra)
 
     private readonly List<Piece> pieces = [];
     private readonly Scratch<int> equationStarts = new();
-    private readonly Scratch<double> directions = new(), columns = new(), complement = new(), factor = new(), multipliers = new();
+    private readonly Scratch<double> directions = new(), columns = new(), complement = new(), factor = new(),
+        multipliers = new();
     private IReadOnlyList<EchelonRow> rows = [];
     private int terms;
 
@@ -37,7 +38,9 @@ internal sealed class SchurComplement(Algebra algebra)
 
         double doubles = ((double)pieces.Count * terms) + (2.0 * rows.Count * rows.Count);
         if (doubles > Array.MaxLength || !Limits.Fits(sizeof(double) * doubles))
-            throw Limits.OutOfMemory(Invariant($"A fit under {rows.Count:N0} constraints"), sizeof(double) * doubles, "Use fewer terms or constraints.");
+            throw Limits.OutOfMemory(
+                Invariant($"A fit under {rows.Count:N0} constraints"), sizeof(double) * doubles,
+                "Use fewer terms or constraints.");
 
         pieces.Sort(static (a, b) => (a.Equation, a.Row).CompareTo((b.Equation, b.Row)));
         Span<int> starts = equationStarts.TakeCleared(layout.Equations + 1);
@@ -79,7 +82,9 @@ internal sealed class SchurComplement(Algebra algebra)
         }
     }
 
-    /// <summary>Factors C K Cᵀ. Its entries span many orders of magnitude, so nothing is cut off and any lift is relative.</summary>
+    /// <summary>
+    /// Factors C K Cᵀ. Its entries span many orders of magnitude, so nothing is cut off and any lift is relative.
+    /// </summary>
     public void Finish()
     {
         int order = rows.Count;

@@ -18,7 +18,8 @@ internal sealed class LevenbergMarquardt(ProjectedResidual residual, Algebra alg
     /// <summary>Descends in place until no parameter changes by more than a share of itself. Returns the objective.</summary>
     public double Descend(double[] parameters, double tolerance, int mostSteps)
     {
-        double[] normal = new double[count * count], gradient = new double[count], scales = new double[count], trial = new double[count];
+        double[] normal = new double[count * count], gradient = new double[count], scales = new double[count],
+            trial = new double[count];
         double objective = residual.At(parameters), damping = FirstDamping, lastChange = double.PositiveInfinity;
         Converged = true;
         for (int step = 0; step < mostSteps; step++)
@@ -60,7 +61,8 @@ internal sealed class LevenbergMarquardt(ProjectedResidual residual, Algebra alg
         return objective;
     }
 
-    private bool TryStep(double[] parameters, double[] normal, double[] gradient, double[] scales, double damping, double[] trial)
+    private bool TryStep(
+        double[] parameters, double[] normal, double[] gradient, double[] scales, double damping, double[] trial)
     {
         // A parameter stays if it has no effect, or if the slope presses it against a bound.
         int[] free =
@@ -68,7 +70,8 @@ internal sealed class LevenbergMarquardt(ProjectedResidual residual, Algebra alg
             .. Enumerable.Range(0, count).Where(a => normal[(a * count) + a] > 0
                 && parameters[a] != (gradient[a] > 0 ? residual.Parameters[a].Lower : residual.Parameters[a].Upper)),
         ];
-        double[] matrix = [.. free.SelectMany(a => free.Select(b => normal[(a * count) + b] + (a == b ? damping * scales[a] : 0)))];
+        double[] matrix =
+            [.. free.SelectMany(a => free.Select(b => normal[(a * count) + b] + (a == b ? damping * scales[a] : 0)))];
         double[] step = [.. free.Select(a => -gradient[a])];
         parameters.CopyTo(trial, 0);
         if (free.Length == 0)

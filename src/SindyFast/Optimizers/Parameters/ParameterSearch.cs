@@ -34,7 +34,9 @@ internal sealed class ParameterSearch
 
     private IReadOnlyList<Parameter> Parameters => residual.Parameters;
 
-    /// <summary>Descends with all terms, from the rows' parameters and from other points, and leaves the rows at the best.</summary>
+    /// <summary>
+    /// Descends with all terms, from the rows' parameters and from other points, and leaves the rows at the best.
+    /// </summary>
     public void Explore(int restarts, int seed)
     {
         double[] best = [.. rows.Parameters];
@@ -51,7 +53,9 @@ internal sealed class ParameterSearch
         PreferStartingSigns(best, lowest).CopyTo(rows.Parameters, 0);
     }
 
-    /// <summary>Takes turns with <paramref name="choose"/>, which solves at the rows' parameters and has the last turn.</summary>
+    /// <summary>
+    /// Takes turns with <paramref name="choose"/>, which solves at the rows' parameters and has the last turn.
+    /// </summary>
     public void Settle(Action choose, ConstraintRow[] constraints)
     {
         choose();
@@ -59,7 +63,9 @@ internal sealed class ParameterSearch
         for (int round = 0; round < MostRounds && change > 1e-7; round++)
         {
             double[] parameters = [.. rows.Parameters];
-            residual.UseOnly([.. Support.Of(solver.Coefficients, constraints, solver.Reduction, new Scratch<bool>())], constraints, rows.Weights);
+            residual.UseOnly(
+                [.. Support.Of(solver.Coefficients, constraints, solver.Reduction, new Scratch<bool>())], constraints,
+                rows.Weights);
             descent.Descend(parameters, tolerance: 1e-12, mostSteps: 200);
             change = LevenbergMarquardt.Change(rows.Parameters, parameters);
             parameters.CopyTo(rows.Parameters, 0);
@@ -83,7 +89,9 @@ internal sealed class ParameterSearch
         }
 
         if (!descent.Converged)
-            yield return new(WarningKind.Parameter, "The parameters were still moving when the search stopped. Try other starts, or give them bounds.");
+            yield return new(
+                WarningKind.Parameter,
+                "The parameters were still moving when the search stopped. Try other starts, or give them bounds.");
     }
 
     private double Descend(double[] parameters) => descent.Descend(parameters, tolerance: 1e-6, mostSteps: 60);
@@ -101,12 +109,15 @@ internal sealed class ParameterSearch
     private double[] PreferStartingSigns(double[] found, double objective)
     {
         int[] turned = [.. Enumerable.Range(0, found.Length).Where(a => found[a] * Parameters[a].Start < 0)];
-        IEnumerable<int[]> byTerm = rows.Shape.Terms.Derivatives.GroupBy(d => d.Term, d => d.Parameter).Select(group => group.ToArray());
+        IEnumerable<int[]> byTerm =
+            rows.Shape.Terms.Derivatives.GroupBy(d => d.Term, d => d.Parameter).Select(group => group.ToArray());
         foreach (int[] group in byTerm.Prepend(turned).Concat(turned.Select(a => new[] { a })))
         {
             double[] mirrored = [.. found.Select((value, a) => group.Contains(a) ? -value : value)];
-            bool allowed = mirrored.Zip(Parameters).All(pair => pair.First >= pair.Second.Lower && pair.First <= pair.Second.Upper);
-            if (allowed && Mismatches(mirrored) < Mismatches(found) && residual.At(mirrored) <= (objective * (1 + 1e-9)) + residual.Noise)
+            bool allowed = mirrored.Zip(Parameters)
+                .All(pair => pair.First >= pair.Second.Lower && pair.First <= pair.Second.Upper);
+            if (allowed && Mismatches(mirrored) < Mismatches(found)
+                && residual.At(mirrored) <= (objective * (1 + 1e-9)) + residual.Noise)
                 found = mirrored;
         }
 

@@ -44,7 +44,8 @@ internal sealed class ProjectedResidual
     }
 
     /// <summary>Uses some terms only, and a QR of them, so that the objective is good to the last digits.</summary>
-    public void UseOnly(bool[] terms, ConstraintRow[] given, RowWeights? weights) => (kept, constraints, rows.Weights) = (terms, given, weights);
+    public void UseOnly(bool[] terms, ConstraintRow[] given, RowWeights? weights) =>
+        (kept, constraints, rows.Weights) = (terms, given, weights);
 
     /// <summary>The objective, or infinity where a term is not finite or the constraints cannot be met.</summary>
     public double At(ReadOnlySpan<double> parameters)
@@ -119,7 +120,9 @@ internal sealed class ProjectedResidual
         {
             Span<double> part = direction.AsSpan(equation * length, length);
             for (int k = 0; k < derivatives.Length; k++)
-                part[terms + k] = derivatives[k].Parameter == parameter ? coefficients[(equation * terms) + derivatives[k].Term] : 0;
+                part[terms + k] = derivatives[k].Parameter == parameter
+                    ? coefficients[(equation * terms) + derivatives[k].Term]
+                    : 0;
             reduction.Problem.Correlate(part, 0, equation, undone.AsSpan(equation * terms, terms));
         }
 

@@ -18,7 +18,8 @@ internal static class RestartPoints
         {
             (int turn, int range) = Math.DivRem(point, Spreads.Length);
             double spread = Spreads[range], shift = (double)range / (Spreads.Length + 1);
-            yield return [.. parameters.Select((parameter, a) => Place(parameter, (phases[a] + shift + (turn / Math.Pow(root, a + 1))) % 1, spread))];
+            yield return [.. parameters.Select(
+                (parameter, a) => Place(parameter, (phases[a] + shift + (turn / Math.Pow(root, a + 1))) % 1, spread))];
         }
     }
 
@@ -29,7 +30,9 @@ internal static class RestartPoints
         if (bounded && (start == 0 || spread != Spreads[0]))
         {
             bool spansDecades = lower * upper > 0 && Math.Abs(Math.Log10(upper / lower)) > 2;
-            return Math.Clamp(spansDecades ? lower * Math.Pow(upper / lower, share) : lower + (share * (upper - lower)), lower, upper);
+            return Math.Clamp(
+                spansDecades ? lower * Math.Pow(upper / lower, share) : lower + (share * (upper - lower)), lower,
+                upper);
         }
 
         // A start of 0 gives no scale, so try both signs around 1.

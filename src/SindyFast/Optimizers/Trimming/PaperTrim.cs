@@ -108,7 +108,8 @@ internal sealed class PaperTrim(SparseSolver solver) : Trimmer(solver)
 
     private void Project(ReadOnlySpan<double> weights, double total)
     {
-        TensorPrimitives.MultiplyAddEstimate(Scores.Span[..weights.Length], -Options.Step / 2, weights, moved.Take(weights.Length));
+        TensorPrimitives.MultiplyAddEstimate(
+            Scores.Span[..weights.Length], -Options.Step / 2, weights, moved.Take(weights.Length));
         simplex.Project(moved.Span, total, projected.Take(weights.Length));
     }
 

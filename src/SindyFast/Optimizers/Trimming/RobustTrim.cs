@@ -52,7 +52,8 @@ internal sealed class RobustTrim(SparseSolver solver) : Trimmer(solver)
         SpreadBlame();
     }
 
-    // A fit of all rows is already bent by the outliers. They make derivatives large, and other left sides far from their centre.
+    // A fit of all rows is already bent by the outliers. They make derivatives large, and other left sides far from
+    // their centre.
     private void ScoreWithoutAFit(int kept)
     {
         Span<double> centre = centres.TakeCleared(Source.Layout.Equations);
@@ -114,7 +115,8 @@ internal sealed class RobustTrim(SparseSolver solver) : Trimmer(solver)
     private int KeepTies(double score, int most)
     {
         int count = 0;
-        for (int row = 0; count < most && Scores.Span[row..].IndexOf(score) is >= 0 and int skipped; row += skipped + 1, count++)
+        for (int row = 0; count < most && Scores.Span[row..].IndexOf(score) is >= 0 and int skipped;
+            row += skipped + 1, count++)
             Weights[row + skipped] = 1;
         return count;
     }

@@ -35,7 +35,9 @@ internal sealed class UndecidedRows(RowSource source, Reduction reduction)
     public double Share { get; private set; }
 
     /// <summary>Sets the decided rows aside, unless too many are undecided. The squares are the rows' at Ξ.</summary>
-    public bool TryPick(ReadOnlySpan<double> all, ReadOnlySpan<double> squares, ReadOnlySpan<double> coefficients, double cutOffSquare, double kept)
+    public bool TryPick(
+        ReadOnlySpan<double> all, ReadOnlySpan<double> squares, ReadOnlySpan<double> coefficients, double cutOffSquare,
+        double kept)
     {
         cutOff = Math.Sqrt(cutOffSquare);
         if (!(cutOff > 0))
@@ -102,7 +104,8 @@ internal sealed class UndecidedRows(RowSource source, Reduction reduction)
         {
             double gap = guarding[row] - cutOff, slack = Math.Abs(gap) - (margin / 2);
             int kept = all[row] == 1 & gap < -margin ? 1 : 0, aside = kept + (all[row] == 0 & gap > margin ? 1 : 0);
-            (atOne[row], guarding[row], undecided[count]) = (kept, aside / double.MaxNative(slack * slack, margin * margin / 4), row);
+            (atOne[row], guarding[row], undecided[count]) =
+                (kept, aside / double.MaxNative(slack * slack, margin * margin / 4), row);
             (count, decided) = (count + 1 - aside, decided + kept);
         }
 

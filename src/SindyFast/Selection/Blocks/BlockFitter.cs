@@ -28,7 +28,9 @@ internal sealed class BlockFitter
     {
         (sums = blocks).Sum(times, sample);
         if (sample.Rows == 0 || !sample.IsFinite)
-            throw sample.Rows == 0 ? new InvalidInputException("There are no rows to fit: the summaries are empty.") : Reduction.Overflow();
+            throw sample.Rows == 0
+                ? new InvalidInputException("There are no rows to fit: the summaries are empty.")
+                : Reduction.Overflow();
         fitter.Reduction.Load(sample, again: blocks.HasRows ? Replay : null);
 
         void Replay(Action<RowSource, long, long> visit)
@@ -46,7 +48,9 @@ internal sealed class BlockFitter
             : throw new FitFailedException("The coefficients overflow. Scale the variables to more similar sizes.");
     }
 
-    /// <summary>The last solve's squared residuals on one block, or on all if that is null, each equation's over its scale.</summary>
+    /// <summary>
+    /// The last solve's squared residuals on one block, or on all if that is null, each equation's over its scale.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public double Score(int? block, ReadOnlySpan<double> scales)
     {
@@ -86,7 +90,8 @@ internal sealed class BlockFitter
             for (int term = 0; term < coefficients.Length; term++)
             {
                 if (coefficients[term] != 0)
-                    TensorPrimitives.MultiplyAddEstimate(sums.Triangle(block, sums.Layout.FirstTerm + term), -coefficients[term], rest, rest);
+                    TensorPrimitives.MultiplyAddEstimate(
+                        sums.Triangle(block, sums.Layout.FirstTerm + term), -coefficients[term], rest, rest);
             }
 
             squares += Products.Dot(rest, rest);

@@ -46,7 +46,8 @@ internal sealed class BlockSums
     public static long Start(int block, int count, long rows) => rows * block / count;
 
     /// <summary>Sums the rows that a source is bound to. It must stay bound while the result is in use.</summary>
-    public static BlockSums Of(FitPlan plan, TermRows rows, int count, IProgress<FitProgress>? progress, CancellationToken cancellation)
+    public static BlockSums Of(
+        FitPlan plan, TermRows rows, int count, IProgress<FitProgress>? progress, CancellationToken cancellation)
     {
         RequireMemory(rows.Layout, 2 * count);
         var algebra = new Algebra(plan.Options.Backend, new Workers(plan.Options.Threads) { Cancellation = cancellation });
@@ -91,7 +92,8 @@ internal sealed class BlockSums
         double[] Fold(int block)
         {
             double[] triangle = new double[rows.Layout.Width * rows.Layout.Width];
-            new TrianglePass(algebra).Fold(rows, First(block), Length(block), [.. Enumerable.Range(0, rows.Layout.Width)], triangle);
+            new TrianglePass(algebra)
+                .Fold(rows, First(block), Length(block), [.. Enumerable.Range(0, rows.Layout.Width)], triangle);
             return triangle;
         }
     }
@@ -103,7 +105,8 @@ internal sealed class BlockSums
         return new BlockSums(plan, [.. Enumerable.Range(0, count).Select(Block)], null);
 
         Moments Block(int block) =>
-            Summary.Merge(summaries.Take((int)Start(block, count, summaries.Count)..(int)Start(block + 1, count, summaries.Count))).MomentsFor(plan);
+            Summary.Merge(summaries.Take((int)Start(block, count, summaries.Count)..(int)Start(block + 1, count, summaries.Count)))
+                .MomentsFor(plan);
     }
 
     /// <summary>The same blocks for a plan with some of the terms, as a lower degree has.</summary>
@@ -112,8 +115,13 @@ internal sealed class BlockSums
         if (plan.Shape.Terms.Names.SequenceEqual(Plan.Shape.Terms.Names))
             return this;
         RowLayout layout = RowLayout.Of(plan.Shape);
-        int[] terms = [.. plan.Shape.Terms.Names.Select(Plan.Shape.Terms.IndexOf)], equations = [.. Enumerable.Range(0, layout.Equations)];
-        int[] kept = [.. columns[..layout.FirstTerm], .. terms.Select(term => columns[Layout.FirstTerm + term]), .. columns[Layout.Basis..]];
+        int[] terms = [.. plan.Shape.Terms.Names.Select(Plan.Shape.Terms.IndexOf)],
+            equations = [.. Enumerable.Range(0, layout.Equations)];
+        int[] kept =
+        [
+            .. columns[..layout.FirstTerm], .. terms.Select(term => columns[Layout.FirstTerm + term]),
+            .. columns[Layout.Basis..],
+        ];
         return new BlockSums(plan, [.. blocks.Select(block => block.Select(layout, terms, equations))], triangles, kept);
     }
 
@@ -128,7 +136,8 @@ internal sealed class BlockSums
             if (times[block] == 0)
                 continue;
             TensorPrimitives.MultiplyAddEstimate(blocks[block].Values, times[block], into.Values, into.Values);
-            (into.Rows, into.Weight) = (into.Rows + (times[block] * blocks[block].Rows), into.Weight + (times[block] * blocks[block].Weight));
+            (into.Rows, into.Weight) =
+                (into.Rows + (times[block] * blocks[block].Rows), into.Weight + (times[block] * blocks[block].Weight));
         }
     }
 
@@ -144,6 +153,7 @@ internal sealed class BlockSums
         double bytes = (double)sizeof(double) * layout.Width * layout.Width * matrices;
         if (!Limits.Fits(2 * bytes))
             throw Limits.OutOfMemory(
-                Invariant($"Summing {layout.Terms:N0} terms in blocks"), 2 * bytes, "Use fewer folds or blocks, or fewer terms.");
+                Invariant($"Summing {layout.Terms:N0} terms in blocks"), 2 * bytes,
+                "Use fewer folds or blocks, or fewer terms.");
     }
 }

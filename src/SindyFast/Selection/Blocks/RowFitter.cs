@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace SindyFast;
 
-/// <summary>Fits and scores ranges of rows, for trimming and for parameters, which sums cannot serve. One thread calls it.</summary>
+/// <summary>
+/// Fits and scores ranges of rows, for trimming and for parameters, which sums cannot serve. One thread calls it.
+/// </summary>
 internal sealed class RowFitter
 {
     private readonly Fitter fitter;
@@ -26,17 +28,22 @@ internal sealed class RowFitter
     /// <summary>The last fit's parameters.</summary>
     public ReadOnlySpan<double> Parameters => rows.Parameters;
 
-    /// <summary>A model's coefficients in the equations that were fitted, without those that a second-order model adds.</summary>
+    /// <summary>
+    /// A model's coefficients in the equations that were fitted, without those that a second-order model adds.
+    /// </summary>
     public static double[] Fitted(SindyModel model, ModelShape shape)
     {
         double[] fitted = new double[shape.Size];
-        for (int equation = 0, added = model.Equations.Count - shape.Equations.Count; equation < shape.Equations.Count; equation++)
-            model.Matrix.Slice((added + equation) * model.Terms.Count, shape.Terms.Count).CopyTo(fitted.AsSpan(equation * shape.Terms.Count));
+        for (int equation = 0, added = model.Equations.Count - shape.Equations.Count; equation < shape.Equations.Count;
+            equation++)
+            model.Matrix.Slice((added + equation) * model.Terms.Count, shape.Terms.Count)
+                .CopyTo(fitted.AsSpan(equation * shape.Terms.Count));
         return fitted;
     }
 
     /// <summary>How many fitters there is memory for, each with several numbers for every row.</summary>
-    public static int Affordable(int wanted, long samples) => (int)Math.Clamp(Limits.AvailableBytes / (256.0 * samples), 1, wanted);
+    public static int Affordable(int wanted, long samples) =>
+        (int)Math.Clamp(Limits.AvailableBytes / (256.0 * samples), 1, wanted);
 
     public StopReason Fit(FitPlan plan, params IEnumerable<(long First, long End)> ranges)
     {

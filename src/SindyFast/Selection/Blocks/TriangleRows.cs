@@ -33,7 +33,8 @@ internal sealed class TriangleRows(BlockSums sums, int[] times) : RowSource(sums
                 length = Math.Min(count - done, source.height - row);
                 for (int column = 0; column < tile.Columns; column++)
                     TensorPrimitives.Multiply(
-                        source.sums.Triangle(block, column).Slice(row, length), Math.Sqrt(source.times[block]), tile[column][done..]);
+                        source.sums.Triangle(block, column).Slice(row, length), Math.Sqrt(source.times[block]),
+                        tile[column][done..]);
             }
 
             return tile;

@@ -14,9 +14,11 @@ internal sealed class Conclusion(ModelShape shape, IReadOnlyList<Finding> findin
     public FitReport Complete(FitReport report)
     {
         Alternative[][] alternatives = [.. findings.Select(Alternatives)];
-        (Verdict Verdict, string? Words)[] each = [.. findings.Select((finding, equation) => Weigh(finding, equation, alternatives[equation]))];
+        (Verdict Verdict, string? Words)[] each =
+            [.. findings.Select((finding, equation) => Weigh(finding, equation, alternatives[equation]))];
         Verdict verdict = each.All(one => one.Verdict == Verdict.Nothing) ? Verdict.Nothing
-            : each.Where((one, equation) => !IsFlat(findings[equation])).Max(one => one.Verdict) is var worst && worst == Verdict.Nothing
+            : each.Where((one, equation) => !IsFlat(findings[equation])).Max(one => one.Verdict) is var worst
+                && worst == Verdict.Nothing
                 ? Verdict.Approximate
                 : worst;
         return report with
@@ -24,8 +26,11 @@ internal sealed class Conclusion(ModelShape shape, IReadOnlyList<Finding> findin
             Verdict = verdict,
             Explanation = string.Join(' ', each.Select(one => one.Words).Prepend(Headline(verdict)).OfType<string>()),
             Alternatives = [.. alternatives.SelectMany(list => list)],
-            StandardErrors = [.. findings.SelectMany((finding, equation) => Named(equation, finding.Chosen, finding.Ranking.StandardErrors(finding.Chosen)))],
-            RSquared = findings.Index().ToDictionary(entry => shape.Equations[entry.Index], entry => entry.Item.RSquared).AsReadOnly(),
+            StandardErrors = [.. findings.SelectMany(
+                (finding, equation) =>
+                    Named(equation, finding.Chosen, finding.Ranking.StandardErrors(finding.Chosen)))],
+            RSquared = findings.Index()
+                .ToDictionary(entry => shape.Equations[entry.Index], entry => entry.Item.RSquared).AsReadOnly(),
         };
     }
 
@@ -44,7 +49,8 @@ internal sealed class Conclusion(ModelShape shape, IReadOnlyList<Finding> findin
 
     private (Verdict, string?) Weigh(Finding finding, int equation, Alternative[] alternatives)
     {
-        string left = shape.Equations[equation] + shape.Kind switch { ModelKind.Continuous => "'", ModelKind.Discrete => "[k+1]", _ => "" };
+        string left = shape.Equations[equation]
+            + shape.Kind switch { ModelKind.Continuous => "'", ModelKind.Discrete => "[k+1]", _ => "" };
         if (IsFlat(finding))
             return (Verdict.Nothing, $"{left} is 0 within its noise.");
         if (finding.Chosen.Size == 0)
@@ -53,12 +59,14 @@ internal sealed class Conclusion(ModelShape shape, IReadOnlyList<Finding> findin
             return (Verdict.Nothing, $"The best terms explain only {Percent(finding.RSquared)} of {left}.");
 
         string? misfit = !(finding.RSquared < 1 - Evidence.NegligibleShare) ? null
-            : finding.Excess is double excess ? $"is {EquationText.Rounded(Math.Round(excess, excess < 10 ? 1 : 0))} times the measurement noise"
+            : finding.Excess is double excess
+                ? $"is {EquationText.Rounded(Math.Round(excess, excess < 10 ? 1 : 0))} times the measurement noise"
             : finding.IsRough ? "is not ordinary noise: there are outliers, which trimming would leave out, or changes too fast for the sampling"
             : finding.HasPattern ? "follows a pattern"
             : null;
         Alternative? close = alternatives.Skip(1)
-            .Where(other => other.Gap < (other.Kind == AlternativeKind.Rival ? RivalGap : NeighbourGap)).MinBy(other => other.Gap);
+            .Where(other => other.Gap < (other.Kind == AlternativeKind.Rival ? RivalGap : NeighbourGap))
+            .MinBy(other => other.Gap);
         string? doubt = close is null ? null : Doubt(left, alternatives[0], close);
         return misfit is not null
             ? (Verdict.Approximate, $"The terms explain {Percent(finding.RSquared)} of {left}, and the rest {misfit}. {doubt}".TrimEnd())
@@ -67,9 +75,12 @@ internal sealed class Conclusion(ModelShape shape, IReadOnlyList<Finding> findin
 
     private static string Doubt(string left, Alternative chosen, Alternative other)
     {
-        string[] own = [.. chosen.Coefficients.Select(one => one.Term)], others = [.. other.Coefficients.Select(one => one.Term)];
+        string[] own = [.. chosen.Coefficients.Select(one => one.Term)],
+            others = [.. other.Coefficients.Select(one => one.Term)];
         string lost = Quoted(own.Except(others)), gained = Quoted(others.Except(own));
-        string change = lost.Length == 0 ? $"with {gained} too" : gained.Length == 0 ? $"without {lost}" : $"with {gained} in place of {lost}";
+        string change = lost.Length == 0 ? $"with {gained} too"
+            : gained.Length == 0 ? $"without {lost}"
+            : $"with {gained} in place of {lost}";
         return $"{left} fits about as well {change}.";
 
         static string Quoted(IEnumerable<string> terms) => string.Join(" and ", terms.Select(term => $"[{term}]"));

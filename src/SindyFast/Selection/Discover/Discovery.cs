@@ -17,7 +17,9 @@ internal sealed class Discovery
     private readonly TileStore tiles;
     private int passes;
 
-    public Discovery(Dataset data, DiscoverOptions options, TileStore tiles, IProgress<FitProgress>? progress, CancellationToken cancellation)
+    public Discovery(
+        Dataset data, DiscoverOptions options, TileStore tiles, IProgress<FitProgress>? progress,
+        CancellationToken cancellation)
     {
         (this.data, this.tiles, this.progress, this.cancellation) = (data, tiles, progress, cancellation);
         bool pointwise = options.Response is not null || (!options.Discrete && HasDerivatives(data));
@@ -44,7 +46,13 @@ internal sealed class Discovery
         Finding[] findings = rows is not WeakRows { Form: var form } ? FindPointwise(plain, judge)
             : form.Shape.IsMap ? FindMaps(form, plain, judge)
             : FindFlows(form, plain, judge);
-        var report = new FitReport { Iterations = passes + 1, RowsUsed = rows.Rows, Backend = algebra.Used, TrimmedRows = rows.Outliers };
+        var report = new FitReport
+        {
+            Iterations = passes + 1,
+            RowsUsed = rows.Rows,
+            Backend = algebra.Used,
+            TrimmedRows = rows.Outliers,
+        };
         if (!plan.Sampling.Weak)
         {
             SindyModel draft = new(Shape with { IsSecondOrder = false }, Coefficients(findings), [], data.Units, report);
@@ -115,7 +123,8 @@ internal sealed class Discovery
         {
             double least = Math.Pow(form.Noise[states[equation]]!.Typical, 2);
             Ranking ranking = judge.Rank(plain.Of(equation), Math.Min(judge.Rows, Independence.FewestRows), least, []);
-            return (new Hypothesis(states[equation], ranking.Best.Terms, ranking.Coefficients(ranking.Best), gains), ranking.Best.Squares / judge.Rows / least);
+            return (new Hypothesis(states[equation], ranking.Best.Terms, ranking.Coefficients(ranking.Best), gains),
+                ranking.Best.Squares / judge.Rows / least);
         });
 
         (Finding Finding, Hypothesis Hypothesis)[] found = [];
@@ -147,7 +156,10 @@ internal sealed class Discovery
         ILinearAlgebra folder = algebra.ForQr();
         var searches = new EquationSearch?[algebra.Workers.Threads];
         T[] results = ForEachEquation((equation, worker) =>
-            work(equation, searches[worker] ??= new EquationSearch(form, judge, new WhitenedPass(form, Shape.Terms, tiles, folder, cancellation))));
+            work(
+                equation,
+                searches[worker] ??= new EquationSearch(
+                    form, judge, new WhitenedPass(form, Shape.Terms, tiles, folder, cancellation))));
         passes += searches.Sum(search => search?.Rounds ?? 0);
         return results;
     }

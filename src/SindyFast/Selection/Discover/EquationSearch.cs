@@ -42,9 +42,15 @@ internal sealed class EquationSearch(WeakForm form, Judge judge, WhitenedPass pa
         Round best = Climb(start, 1);
         double variance = best.Subset.Squares / Math.Max(1, form.Rows - best.Subset.Size);
         NoiseLevel noise = form.Noise[start.State]!;
-        bool rough = noise.Roughness > NotableRoughness * noise.Spread && (noise.IsSpiky || variance < 1 / tolerance) && best.RSquared < 1 - (NotableRoughness * NotableRoughness);
+        bool rough = noise.Roughness > NotableRoughness * noise.Spread && (noise.IsSpiky || variance < 1 / tolerance)
+            && best.RSquared < 1 - (NotableRoughness * NotableRoughness);
         if (variance < tolerance)
-            return best.Finding with { KnowsNoise = true, IsRough = rough, HasPattern = best.Correlation * Math.Min(1, variance) > Patterned };
+            return best.Finding with
+            {
+                KnowsNoise = true,
+                IsRough = rough,
+                HasPattern = best.Correlation * Math.Min(1, variance) > Patterned,
+            };
 
         Hypothesis drifting = WithLikeliestDrift(best.Refitted, 1).Hypothesis;
         Finding finding = (drifting.Drift > 0 ? Climb(drifting, 1) : best).Finding;
@@ -72,7 +78,9 @@ internal sealed class EquationSearch(WeakForm form, Judge judge, WhitenedPass pa
 
     // Two rounds are compared by the evidence of the smaller model: its residuals are what a further term must beat.
     private static Round Leader(List<Round> rounds) => rounds.OrderBy(round => round.Subset.Size).Aggregate((leader, round) =>
-        round.Subset.Beats(leader.Subset, leader.Ranking.Score(leader.Subset) - leader.Ranking.Score(round.Subset)) ? round : leader);
+        round.Subset.Beats(leader.Subset, leader.Ranking.Score(leader.Subset) - leader.Ranking.Score(round.Subset))
+            ? round
+            : leader);
 
     private Round Climb(Hypothesis hypothesis, double leastVariance)
     {
@@ -123,7 +131,9 @@ internal sealed class EquationSearch(WeakForm form, Judge judge, WhitenedPass pa
     }
 
     // One weighting of the rows for a hypothesis, and the search of them.
-    private sealed record Round(Hypothesis Hypothesis, Ranking Ranking, Subset Subset, bool IsSettled, double RSquared, double Correlation, long Rows)
+    private sealed record Round(
+        Hypothesis Hypothesis, Ranking Ranking, Subset Subset, bool IsSettled, double RSquared, double Correlation,
+        long Rows)
     {
         public Finding Finding => new(Subset, Ranking, RSquared);
 

@@ -84,5 +84,6 @@ internal sealed class Evidence
     }
 
     // From the tail of χ² with one degree of freedom, which is exp(−x / 2) / √(πx / 2).
-    private static double ChiSquareExceededOnceIn(double trials) => (2 * Math.Log(trials)) - Math.Log(Math.PI * Math.Log(trials));
+    private static double ChiSquareExceededOnceIn(double trials) =>
+        (2 * Math.Log(trials)) - Math.Log(Math.PI * Math.Log(trials));
 }

@@ -8,10 +8,14 @@ internal sealed record Finding(Subset Chosen, Ranking Ranking, double RSquared)
 {
     public double[] Coefficients { get; } = Ranking.Coefficients(Chosen);
 
-    /// <summary>The residuals' size as a multiple of what measurement noise explains, if it is more than chance allows.</summary>
+    /// <summary>
+    /// The residuals' size as a multiple of what measurement noise explains, if it is more than chance allows.
+    /// </summary>
     public double? Excess { get; init; }
 
-    /// <summary>Whether the measurement noise is known, so that residuals within it are explained whatever their size.</summary>
+    /// <summary>
+    /// Whether the measurement noise is known, so that residuals within it are explained whatever their size.
+    /// </summary>
     public bool KnowsNoise { get; init; }
 
     /// <summary>Whether similar samples have similar residuals.</summary>

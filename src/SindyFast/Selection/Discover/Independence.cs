@@ -23,9 +23,12 @@ internal sealed class Independence
     private double fourths;
     private long count;
 
-    /// <summary>Bartlett's factor 1 + 2Σρ² on the variance of the residuals' product with a term that varies as they do.</summary>
+    /// <summary>
+    /// Bartlett's factor 1 + 2Σρ² on the variance of the residuals' product with a term that varies as they do.
+    /// </summary>
     public double Correlation => products[0] > 0
-        ? 1 + (2 * Math.Max(0, (ShortSpan.Squares(products.AsSpan(1)) / (products[0] * products[0])) - ((Lags + (Chance * Math.Sqrt(2 * Lags))) / count)))
+        ? 1 + (2 * Math.Max(0, (ShortSpan.Squares(products.AsSpan(1)) / (products[0] * products[0]))
+            - ((Lags + (Chance * Math.Sqrt(2 * Lags))) / count)))
         : 1;
 
     /// <summary>The number of independent rows.</summary>
@@ -33,7 +36,9 @@ internal sealed class Independence
 
     // The kurtosis over a Gaussian's: the factor on that variance for a term that is large where the residuals are.
     private double Concentration =>
-        products[0] > 0 ? Math.Max(1, ((count * fourths / (products[0] * products[0])) - (Chance * Math.Sqrt(24.0 / count))) / 3) : 1;
+        products[0] > 0
+            ? Math.Max(1, ((count * fourths / (products[0] * products[0])) - (Chance * Math.Sqrt(24.0 / count))) / 3)
+            : 1;
 
     /// <summary>Adds the residuals of one stretch.</summary>
     [MethodImpl(Jit.Hot)]

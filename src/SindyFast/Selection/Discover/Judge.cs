@@ -27,13 +27,15 @@ internal sealed class Judge
     /// <param name="leastVariance">The variance of a row that the known noise accounts for.</param>
     /// <param name="start">Terms that are likely to be good.</param>
     /// <param name="noiseOnly">Whether the residuals may be taken for noise.</param>
-    public Ranking Rank(ReadOnlySpan<double> triangle, double independentRows, double leastVariance, int[] start, bool noiseOnly = true)
+    public Ranking Rank(
+        ReadOnlySpan<double> triangle, double independentRows, double leastVariance, int[] start, bool noiseOnly = true)
     {
         var fit = new SubsetFit(triangle, prices.Length);
         if (!double.IsFinite(fit.TotalSquares))
             throw new FitFailedException("The squares of the terms overflow. Scale the variables down, or lower the degree.");
 
-        var evidence = new Evidence(prices, independentRows, Math.Max(leastVariance, FinestShare * FinestShare * fit.TotalSquares / Rows))
+        var evidence = new Evidence(
+            prices, independentRows, Math.Max(leastVariance, FinestShare * FinestShare * fit.TotalSquares / Rows))
         {
             Negligible = noiseOnly ? 0 : Evidence.NegligibleShare * fit.TotalSquares,
         };

@@ -25,7 +25,9 @@ internal sealed class PowerBias
                 (int parent, int last, int power, _) = all[index];
                 powers[index] = last == feature ? power : powers[parent];
                 if (powers[index] > 0)
-                    divided[index] = last == feature ? parent : firstChild[divided[parent]] + last - all[divided[parent]].Feature;
+                    divided[index] = last == feature
+                        ? parent
+                        : firstChild[divided[parent]] + last - all[divided[parent]].Feature;
             }
 
             // From the highest down, so that each reads columns that this variable has not yet changed.

@@ -29,7 +29,9 @@ internal sealed class Ranking(SubsetFit fit, Evidence evidence, SubsetSearch sea
         return best;
     }
 
-    /// <summary>The best set that is larger than a given one by no more terms than are sure, or than it takes to beat it.</summary>
+    /// <summary>
+    /// The best set that is larger than a given one by no more terms than are sure, or than it takes to beat it.
+    /// </summary>
     public Subset StepFrom(Subset current)
     {
         int sure = search.Tried.Where(subset => subset.Squares <= Tolerable).Min(subset => subset.Size);

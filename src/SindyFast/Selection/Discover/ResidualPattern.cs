@@ -30,7 +30,9 @@ internal static class ResidualPattern
             Trajectory trajectory = data.Trajectories[data.TrajectoryOf(row)];
             int at = (int)(row - trajectory.FirstRow);
             ReadOnlySpan<double> sample = trajectory.Samples.Span.Slice(at * width, width);
-            ReadOnlySpan<double> left = model.Kind == ModelKind.Regression ? sample : trajectory.Derivatives.Span[(at * data.States.Count)..];
+            ReadOnlySpan<double> left = model.Kind == ModelKind.Regression
+                ? sample
+                : trajectory.Derivatives.Span[(at * data.States.Count)..];
             Span<double> predicted = new double[model.Equations.Count];
             sample.CopyTo(samples.AsSpan(k * width));
             model.Predict(sample, predicted, trajectory.Clock[at]);
@@ -40,7 +42,8 @@ internal static class ResidualPattern
 
         int[] nearest = Nearest(samples, count, [.. Enumerable.Range(0, width).Where(model.Shape.Terms.Reads)]);
         return [.. residuals.Chunk(count).Select(own =>
-            TensorPrimitives.Dot<double>(own, Array.ConvertAll(nearest, other => own[other])) > Patterned * TensorPrimitives.SumOfSquares<double>(own))];
+            TensorPrimitives.Dot<double>(own, Array.ConvertAll(nearest, other => own[other]))
+                > Patterned * TensorPrimitives.SumOfSquares<double>(own))];
     }
 
     // Distances are in each variable's own standard deviations.

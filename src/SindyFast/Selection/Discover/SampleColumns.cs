@@ -31,7 +31,10 @@ internal sealed class SampleColumns
     /// <summary>The deviation of each sample's error, which its rows are weighted by.</summary>
     public Span<double> Deviations(int variable) => columns[(2 * slots[variable]) + 1];
 
-    /// <summary>The deviation of the noise that the terms are corrected for. Rougher samples may be signal, and only get less weight.</summary>
+    /// <summary>
+    /// The deviation of the noise that the terms are corrected for. Rougher samples may be signal, and only get less
+    /// weight.
+    /// </summary>
     public double Noise(int variable) => gains[variable] * form.Noise[variable]!.Typical;
 
     [MethodImpl(Jit.Hot)]

@@ -11,7 +11,9 @@ internal sealed record Subset(int[] Terms, double Squares)
 
     public bool Contains(Subset other) => !other.Terms.AsSpan().ContainsAnyExcept(Terms);
 
-    /// <summary>Whether this is better, given its lead in score. A tie goes to the earlier terms, whatever the rounding.</summary>
+    /// <summary>
+    /// Whether this is better, given its lead in score. A tie goes to the earlier terms, whatever the rounding.
+    /// </summary>
     public bool Beats(Subset other, double lead) =>
         lead > Evidence.Tie || (lead > -Evidence.Tie && Terms.AsSpan().SequenceCompareTo(other.Terms) < 0);
 }

@@ -64,7 +64,8 @@ internal sealed class SubsetFit
     {
         chosen = terms;
         int size = terms.Length;
-        Span<double> units = basis.Take(size * Stride), solved = inverse.TakeCleared(size * size), weights = sweep.Take(2 * size);
+        Span<double> units = basis.Take(size * Stride), solved = inverse.TakeCleared(size * size),
+            weights = sweep.Take(2 * size);
         for (int k = 0; k < size; k++)
         {
             Span<double> unit = units.Slice(k * Stride, Stride), above = weights[..k];
@@ -92,7 +93,9 @@ internal sealed class SubsetFit
     /// <summary>The standard error of that coefficient, for rows of variance 1.</summary>
     public double StandardError(int k) => TensorPrimitives.Norm(InverseRow(k)) / lengths[chosen[k]];
 
-    /// <summary>The best moves from the last fit. A move's cost is its change in squares / variance plus its change in price.</summary>
+    /// <summary>
+    /// The best moves from the last fit. A move's cost is its change in squares / variance plus its change in price.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public (int Add, int Drop, int SwapOut, int SwapIn) BestMoves(Evidence evidence)
     {

@@ -186,7 +186,8 @@ internal sealed class WhitenedPass
 
     // Within the band that the windows pass, a velocity's noise is the central difference of the position's.
     [MethodImpl(Jit.Hot)]
-    private void RespondToVelocity(Window window, ReadOnlySpan<double> slopes, ReadOnlySpan<double> deviations, Span<double> response)
+    private void RespondToVelocity(
+        Window window, ReadOnlySpan<double> slopes, ReadOnlySpan<double> deviations, Span<double> response)
     {
         ReadOnlySpan<double> right = windows.Right(window), times = windows.Elapsed;
         for (int i = 1; i < window.Length - 1; i++)

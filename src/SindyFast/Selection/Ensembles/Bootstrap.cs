@@ -3,7 +3,8 @@ using static System.FormattableString;
 namespace SindyFast;
 
 /// <summary>Fits resamples that each draw as many blocks as there are, with replacement, and reports their spread.</summary>
-internal sealed class Bootstrap(FitInput input, EnsembleOptions options, IProgress<FitProgress>? progress, CancellationToken cancellation)
+internal sealed class Bootstrap(
+    FitInput input, EnsembleOptions options, IProgress<FitProgress>? progress, CancellationToken cancellation)
 {
     public const int FewestBlocks = 5;
 
@@ -16,7 +17,8 @@ internal sealed class Bootstrap(FitInput input, EnsembleOptions options, IProgre
         int size = plan.Shape.Size + plan.Shape.Terms.Parameters.Count;
         double bytes = (double)options.Models * ((sizeof(double) * size) + 64);
         if (!Limits.Fits(2 * bytes))
-            throw Limits.OutOfMemory(Invariant($"An ensemble of {options.Models:N0} models"), 2 * bytes, "Ask for fewer models.");
+            throw Limits.OutOfMemory(
+                Invariant($"An ensemble of {options.Models:N0} models"), 2 * bytes, "Ask for fewer models.");
 
         BlockSums sums = input.Sum(plan, Blocks, progress, cancellation);
         if (sums.Count < FewestBlocks)
@@ -47,7 +49,8 @@ internal sealed class Bootstrap(FitInput input, EnsembleOptions options, IProgre
     {
         int blocks = options.Blocks ?? (int)Math.Clamp(Math.Sqrt(rows), FewestBlocks, MostBlocksByDefault);
         return rows >= blocks ? blocks
-            : throw new InvalidInputException(Invariant($"There are too few rows ({rows}) for an ensemble's {blocks} blocks. Add data."));
+            : throw new InvalidInputException(
+                Invariant($"There are too few rows ({rows}) for an ensemble's {blocks} blocks. Add data."));
     }
 
     // Each member is its coefficients and then its parameters.
@@ -56,7 +59,8 @@ internal sealed class Bootstrap(FitInput input, EnsembleOptions options, IProgre
         var workers = new Workers(plan.Options.Threads) { Cancellation = cancellation };
         bool needsRows = plan.Options is { Weak: false, Trim.Fraction: > 0 } || model.Parameters.Count > 0;
         int threads = needsRows ? RowFitter.Affordable(workers.Threads, input.Data!.Rows) : workers.Threads;
-        (var blockFitters, var rowFitters, var members) = (new BlockFitter?[threads], new RowFitter?[threads], new double[]?[options.Models]);
+        (var blockFitters, var rowFitters, var members) =
+            (new BlockFitter?[threads], new RowFitter?[threads], new double[]?[options.Models]);
 
         // Starting from the fitted parameters keeps the members on the same minimum, with the same signs.
         FitPlan each = needsRows
@@ -102,7 +106,8 @@ internal sealed class Bootstrap(FitInput input, EnsembleOptions options, IProgre
     private EnsembleReport Describe(double[][] members, double[] coefficients, int blocks)
     {
         (TermSet terms, double tail) = (plan.Shape.Terms, (1 - options.Confidence) / 2);
-        (var found, var parameters, double[] values) = (new List<TermSpread>(), new Dictionary<string, Interval>(), new double[members.Length]);
+        (var found, var parameters, double[] values) =
+            (new List<TermSpread>(), new Dictionary<string, Interval>(), new double[members.Length]);
         for (int index = 0; index < members[0].Length; index++)
         {
             int kept = 0;
@@ -112,7 +117,8 @@ internal sealed class Bootstrap(FitInput input, EnsembleOptions options, IProgre
                 parameters[terms.Parameters[index - coefficients.Length].Name] = Spread();
             else if (kept > 0 || coefficients[index] != 0)
                 found.Add(new TermSpread(
-                    plan.Shape.Equations[index / terms.Count], terms.Names[index % terms.Count], (double)kept / members.Length, Spread()));
+                    plan.Shape.Equations[index / terms.Count], terms.Names[index % terms.Count],
+                    (double)kept / members.Length, Spread()));
         }
 
         return new EnsembleReport

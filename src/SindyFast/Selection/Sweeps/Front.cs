@@ -1,6 +1,9 @@
 namespace SindyFast;
 
-/// <summary>The best fit of each size so far, from which come the Pareto front and the recommendation. Of equals, the first stays.</summary>
+/// <summary>
+/// The best fit of each size so far, from which come the Pareto front and the recommendation. Of equals, the first
+/// stays.
+/// </summary>
 internal sealed class Front
 {
     // A term must explain this share of its equation's variance. Below it, terms mostly fit the error of the differences.
@@ -32,5 +35,7 @@ internal sealed class Front
 
     /// <summary>A fit's score is its own alone, so the choice among several sweeps' choices is that of their union.</summary>
     public SweepFit? Recommend(int equations) =>
-        Fits().MinBy(fit => Math.Log((fit.RankedError * fit.RankedError) + (OfVariance * fit.Terms / equations)) + (OfRest * fit.Terms / equations));
+        Fits().MinBy(
+            fit => Math.Log((fit.RankedError * fit.RankedError) + (OfVariance * fit.Terms / equations))
+            + (OfRest * fit.Terms / equations));
 }

@@ -18,9 +18,12 @@ internal sealed class Stage
     private readonly int[] loaded;
     private readonly double[] scales;
 
-    public Stage(SweepGrid grid, FitPlan plan, BlockSums sums, Dataset? data, BlockFitter?[] fitters, CancellationToken cancellation)
+    public Stage(
+        SweepGrid grid, FitPlan plan, BlockSums sums, Dataset? data, BlockFitter?[] fitters,
+        CancellationToken cancellation)
     {
-        (this.grid, this.plan, this.sums, this.data, blockFitters, this.cancellation) = (grid, plan, sums, data, fitters, cancellation);
+        (this.grid, this.plan, this.sums, this.data, blockFitters, this.cancellation) =
+            (grid, plan, sums, data, fitters, cancellation);
         (rowFitters, loaded) = (new RowFitter[fitters.Length], new int[fitters.Length]);
         var whole = new GramProblem();
         whole.Load(sums.Total);
@@ -30,7 +33,9 @@ internal sealed class Stage
         double Scale(int equation)
         {
             double squares = sums.Total.Squares[equation];
-            double spread = Share > 0 && RowFitterOf(0).Spread(equation, Share) is > 0 and double trimmed ? trimmed : whole.TotalSquares(equation);
+            double spread = Share > 0 && RowFitterOf(0).Spread(equation, Share) is > 0 and double trimmed
+                ? trimmed
+                : whole.TotalSquares(equation);
             return sums.Layout.Equations * (spread > 1e-14 * squares ? spread : squares > 0 ? squares : 1);
         }
     }
@@ -95,7 +100,9 @@ internal sealed class Stage
     private Trial OnRows(RowFitter fitter, int fold, FitPlan path)
     {
         long rows = fitter.Rows;
-        (long first, long end) = fold < Folds ? (BlockSums.Start(fold, Folds, rows), BlockSums.Start(fold + 1, Folds, rows)) : (0, rows);
+        (long first, long end) = fold < Folds
+            ? (BlockSums.Start(fold, Folds, rows), BlockSums.Start(fold + 1, Folds, rows))
+            : (0, rows);
         StopReason reason = fold < Folds ? fitter.Fit(path, (0, first), (end, rows)) : fitter.Fit(path, (0, rows));
         return new Trial(fitter.Score(first, end, scales, Share), Count(fitter.Coefficients), reason);
     }

@@ -71,9 +71,11 @@ internal sealed class SweepGrid
     /// <summary>A fit's optimizer as it was listed, before the sweep's ν and threshold.</summary>
     public Optimizer Listed(int fit) => Optimizers[Place(fit).Optimizer];
 
-    public double? Nu(int fit) => Listed(fit) is not Sr3 sr3 ? null : Options.Nus.Count > 0 ? Options.Nus[Place(fit).Nu] : sr3.Nu;
+    public double? Nu(int fit) =>
+        Listed(fit) is not Sr3 sr3 ? null : Options.Nus.Count > 0 ? Options.Nus[Place(fit).Nu] : sr3.Nu;
 
-    public double Threshold(int fit) => Options.Thresholds.Count > 0 ? Options.Thresholds[fit % PathFits] : Listed(fit).Threshold;
+    public double Threshold(int fit) =>
+        Options.Thresholds.Count > 0 ? Options.Thresholds[fit % PathFits] : Listed(fit).Threshold;
 
     public FitOptions OptionsOf(int fit) => With(Degree(fit), TrimFraction(fit), Listed(fit) switch
     {

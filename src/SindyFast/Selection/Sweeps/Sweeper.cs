@@ -54,7 +54,8 @@ internal sealed class Sweeper
         const double fitBytes = 80;
         if (receive is null && !Limits.Fits(2 * fitBytes * Grid.Count))
             throw Limits.OutOfMemory(
-                Invariant($"Keeping {Grid.Count:N0} fits"), 2 * fitBytes * Grid.Count, "Pass a receiver, which takes them one at a time.");
+                Invariant($"Keeping {Grid.Count:N0} fits"), 2 * fitBytes * Grid.Count,
+                "Pass a receiver, which takes them one at a time.");
 
         var fits = new List<SweepFit>(receive is null ? Grid.Count : 0);
         var front = new Front();
@@ -66,7 +67,8 @@ internal sealed class Sweeper
             front.Add(fit);
             receive(fit);
         });
-        SweepFit recommended = front.Recommend(Equations) ?? throw new FitFailedException($"Every fit of the sweep failed. {failure}");
+        SweepFit recommended = front.Recommend(Equations)
+            ?? throw new FitFailedException($"Every fit of the sweep failed. {failure}");
         return new SweepResult(fits.AsReadOnly(), front.Fits().AsReadOnly(), recommended, input.Fit);
     }
 
@@ -77,7 +79,9 @@ internal sealed class Sweeper
             Stage stage = StageOf(fit);
             int most = Grid.NeedsRows ? 8 * fitters.Length : BatchTrials / (stage.Folds + 1);
             count = Math.Min(Math.Min(end - fit, most), Grid.StageFits - (fit % Grid.StageFits));
-            RunBatch(stage, fit, count, share => progress?.Report(new FitProgress(StageName, (fit - first + (share * count)) / (end - first))));
+            RunBatch(
+                stage, fit, count, share =>
+                    progress?.Report(new FitProgress(StageName, (fit - first + (share * count)) / (end - first))));
             for (int k = 0; k < count; k++)
                 receive(Conclude(fit + k, trials.Span[k..], count, stage.Folds));
         }
@@ -121,7 +125,9 @@ internal sealed class Sweeper
         {
             (int fold, int run) = Math.DivRem(item, runs);
             (int from, int length) = (starts[run], starts[run + 1] - starts[run]);
-            stage.Run(worker, fold, first + from, thresholds.Span.Slice(from, length), trials.Span.Slice((fold * count) + from, length));
+            stage.Run(
+                worker, fold, first + from, thresholds.Span.Slice(from, length),
+                trials.Span.Slice((fold * count) + from, length));
             if (worker == 0)
                 report((double)item / items);
         });
