@@ -22,8 +22,10 @@ internal sealed class DiscoverCommand : Verb
 
     public override string? WhyNot(Flag flag) =>
         flag == RowOptions.Smooth ? "It judges the noise from the raw samples, and its windows average that out."
-        : flag == TermOptions.Parameter ? "It chooses among fixed terms. Find the parameters with fit, and write their values into the terms."
-        : OptimizerOptions.Flags.Contains(flag) ? "It searches the sets of terms itself, with no optimizer, threshold or constraints."
+        : flag == TermOptions.Parameter
+            ? "It chooses among fixed terms. Find the parameters with fit, and write their values into the terms."
+        : OptimizerOptions.Flags.Contains(flag)
+            ? "It searches the sets of terms itself, with no optimizer, threshold or constraints."
         : null;
 
     public override int Run(Invocation call)

@@ -4,7 +4,8 @@ namespace SindyFast.Cli;
 
 internal sealed class FitCommand : Verb
 {
-    private static readonly Flag EngineFlag = new("--engine", "fast|reference", "The reference is the paper's algorithms in plain loops [default: fast]");
+    private static readonly Flag EngineFlag =
+        new("--engine", "fast|reference", "The reference is the paper's algorithms in plain loops [default: fast]");
 
     private enum Engine
     {
@@ -37,10 +38,14 @@ internal sealed class FitCommand : Verb
         RefuseUnused(call, reference);
         var outputs = new ModelOutputs(call);
         if (SummaryFiles.Are(call.Files))
-            return reference ? throw new InvalidOptionException("The reference engine needs the samples, which a summary does not keep.") : outputs.Deliver(SummaryFiles.Fit(call), null);
+            return reference
+                ? throw new InvalidOptionException(
+                    "The reference engine needs the samples, which a summary does not keep.")
+                : outputs.Deliver(SummaryFiles.Fit(call), null);
 
         using var input = new DataInput(call);
-        FitOptions options = OptimizerOptions.Read(call, input.VariableName) with { RecordObjective = call.Has(ModelOutputs.Objective) };
+        FitOptions options =
+            OptimizerOptions.Read(call, input.VariableName) with { RecordObjective = call.Has(ModelOutputs.Objective) };
         EnsembleOptions? ensemble = EnsembleFlags.Read(call, options);
         if ((ensemble is null ? WhatNeedsRows(options, reference) : "An ensemble") is not { } purpose)
         {

@@ -52,7 +52,8 @@ internal sealed class InspectCommand : Verb
 
     private static string? Steps(Inspection file)
     {
-        string usual = Invariant($"{file.Step:G6}"), least = Invariant($"{file.SmallestStep:G6}"), most = Invariant($"{file.LargestStep:G6}");
+        string usual = Invariant($"{file.Step:G6}"), least = Invariant($"{file.SmallestStep:G6}"),
+            most = Invariant($"{file.LargestStep:G6}");
         return file.Step is null ? null : least == most ? usual : $"{usual} as a rule, from {least} to {most}";
     }
 

@@ -31,7 +31,9 @@ internal sealed class DataInput : IDisposable
     /// <summary>Until it is opened, a pipe looks like an empty file.</summary>
     public static bool MayBePipe(string path) => new Source(path).Length == 0;
 
-    /// <summary>Whether the reader would find a time column. A pipe counts as having none, since looking would use it up.</summary>
+    /// <summary>
+    /// Whether the reader would find a time column. A pipe counts as having none, since looking would use it up.
+    /// </summary>
     public static bool HasTime(string path, ReadOptions options)
     {
         if (MayBePipe(path))
@@ -83,7 +85,8 @@ internal sealed class DataInput : IDisposable
             long before = bytes;
             bytes += sizeof(double) * ((long)chunk.Samples.Length + chunk.Times.Length);
             if (before < LargeBytes && bytes >= LargeBytes)
-                call.Terminal.Note(Invariant($"{purpose} needs every row in memory: {bytes / 1e6:N0} MB so far. A plain fit streams instead."));
+                call.Terminal.Note(Invariant(
+                    $"{purpose} needs every row in memory: {bytes / 1e6:N0} MB so far. A plain fit streams instead."));
             lengths.Add(chunk);
             collector.Add(chunk);
         }

@@ -33,7 +33,8 @@ internal static class ModelFile
             {
                 double bytes = (double)MemoryPerCharacter * text.Append(block, 0, count).Length;
                 if (!Limits.Fits(bytes) || text.Length > int.MaxValue / 4)
-                    throw new LimitExceededException($"{name} is past the memory limit for a model. Name a file that --out saved.");
+                    throw new LimitExceededException(
+                        $"{name} is past the memory limit for a model. Name a file that --out saved.");
             }
 
             return text.ToString();

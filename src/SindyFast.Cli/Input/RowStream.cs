@@ -35,7 +35,8 @@ internal sealed class RowStream
         }
         catch (InvalidInputException error) when (error.Row is long row && latest.Count > 0 && row >= latest.Peek().FirstRow)
         {
-            throw new InvalidInputException($"{latest.Last(stretch => stretch.FirstRow <= row).Locate(row)}: {error.Message}", error);
+            throw new InvalidInputException(
+                $"{latest.Last(stretch => stretch.FirstRow <= row).Locate(row)}: {error.Message}", error);
         }
     }
 
@@ -114,11 +115,13 @@ internal sealed class RowStream
         }
     }
 
-    private static double[] Times(double start, double step, int count) => [.. Enumerable.Range(0, count).Select(row => start + (row * step))];
+    private static double[] Times(double start, double step, int count) =>
+        [.. Enumerable.Range(0, count).Select(row => start + (row * step))];
 
     // Lines is null where each row is on the line after the last.
     private sealed record Stretch(long FirstRow, int Rows, FileLine Origin, long FirstLine, long[]? Lines)
     {
-        public FileLine Locate(long row) => Origin.After(Lines?[Math.Min(row - FirstRow, Rows - 1)] ?? (FirstLine + row - FirstRow));
+        public FileLine Locate(long row) =>
+            Origin.After(Lines?[Math.Min(row - FirstRow, Rows - 1)] ?? (FirstLine + row - FirstRow));
     }
 }

@@ -41,7 +41,8 @@ internal static class DataOptions
         if (call.Has(Response))
             call.Refuse("cannot apply to a regression (--response), which has no time. Leave out one or the other.", Step);
 
-        ReadOptions options = ReadFormat(call) with { Threads = MachineOptions.ReadThreads(call), MinRows = RowOptions.FewestRows(call) };
+        ReadOptions options =
+            ReadFormat(call) with { Threads = MachineOptions.ReadThreads(call), MinRows = RowOptions.FewestRows(call) };
         options = call.Apply(options, Step, (read, flag) => read with { Step = call.Number(flag) });
         options = call.Apply(options, States, (read, flag) => read with { States = call.List(flag) });
         options = call.Apply(options, Controls, (read, flag) => read with { Controls = call.List(flag)! });

@@ -91,7 +91,8 @@ internal static class OptimizerOptions
         sr3 = call.Apply(sr3, Tolerance, (old, flag) => old with { Tolerance = call.Number(flag)!.Value });
         return call.Apply(sr3, Guess, (old, flag) => old with
         {
-            Guess = [.. call.All(flag).SelectMany(text => IsFile(text) ? names.Of(ModelFile.Read(text)) : [names.ParseValued(flag, text)])],
+            Guess = [.. call.All(flag)
+                .SelectMany(text => IsFile(text) ? names.Of(ModelFile.Read(text)) : [names.ParseValued(flag, text)])],
         });
     }
 

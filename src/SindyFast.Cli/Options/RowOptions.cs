@@ -34,15 +34,21 @@ internal static class RowOptions
         };
         read = call.Apply(read, Order, (all, flag) => all with { Order = call.Whole(flag)!.Value });
         variableName = WithVelocities(read, variableName);
-        read = call.Apply(read, TermOptions.Targets, (all, flag) => all with { Targets = [.. call.List(flag)!.Select(variableName)] });
-        read = call.Apply(read, TermOptions.Features, (all, flag) => all with { Features = [.. call.List(flag)!.Select(variableName)] });
+        read = call.Apply(
+            read, TermOptions.Targets,
+            (all, flag) => all with { Targets = [.. call.List(flag)!.Select(variableName)] });
+        read = call.Apply(
+            read, TermOptions.Features,
+            (all, flag) => all with { Features = [.. call.List(flag)!.Select(variableName)] });
         read = call.Apply(read, Smooth, (all, flag) => all with { Smooth = call.Whole(flag)!.Value });
         return (T)read;
     }
 
     /// <summary>The shortest stretch of samples that these options can use.</summary>
     public static int FewestRows(Invocation call) =>
-        call.Has(DataOptions.Response) ? 1 : call.Has(Discrete) ? 2 : Math.Max(FiniteDifference.Points, call.Whole(Smooth) ?? 0);
+        call.Has(DataOptions.Response) ? 1
+            : call.Has(Discrete) ? 2
+            : Math.Max(FiniteDifference.Points, call.Whole(Smooth) ?? 0);
 
     /// <summary>At order 2, also knows each state's velocity, which is written with a prime.</summary>
     public static Func<string, string> WithVelocities(ProblemOptions options, Func<string, string> variableName) =>

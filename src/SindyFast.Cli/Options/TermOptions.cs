@@ -26,7 +26,9 @@ internal static class TermOptions
 
         Library library = Library.Polynomial(degree.Value, !call.Has(NoConstant));
         library = call.Apply(library, Fourier, (terms, flag) => terms + Library.Fourier(call.Whole(flag)!.Value));
-        return call.Has(Term) ? library + Library.Expressions(call.All(Term), call.All(Parameter).Select(ParseParameter)) : library;
+        return call.Has(Term)
+            ? library + Library.Expressions(call.All(Term), call.All(Parameter).Select(ParseParameter))
+            : library;
     }
 
     private static Parameter ParseParameter(string text)

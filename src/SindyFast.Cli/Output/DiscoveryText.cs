@@ -30,7 +30,8 @@ internal static class DiscoveryText
 
     private static string[] Row(SindyModel model, Alternative chosen, Alternative choice)
     {
-        string[] own = [.. chosen.Coefficients.Select(kept => kept.Term)], other = [.. choice.Coefficients.Select(kept => kept.Term)];
+        string[] own = [.. chosen.Coefficients.Select(kept => kept.Term)],
+            other = [.. choice.Coefficients.Select(kept => kept.Term)];
         string lost = Bracketed(own.Except(other)), gained = Bracketed(other.Except(own));
         bool isChosen = choice.Kind == AlternativeKind.Chosen;
         return

@@ -26,7 +26,9 @@ internal sealed class ModelOutputs
 
     public static Flag[] Flags => [Json, Out, ReportPage.Flag, Trimmed];
 
-    /// <summary>Prints the model, and then writes each file. One that fails costs neither the others nor the printing.</summary>
+    /// <summary>
+    /// Prints the model, and then writes each file. One that fails costs neither the others nor the printing.
+    /// </summary>
     /// <param name="model">The result.</param>
     /// <param name="rows">Its data, if the rows were held.</param>
     /// <param name="stream">Its data, if the rows were streamed.</param>

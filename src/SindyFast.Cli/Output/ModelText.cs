@@ -10,7 +10,8 @@ internal static class ModelText
         PrintEquations(terminal, model);
         terminal.Print();
         FitReport fit = model.Fit;
-        string[] scored = [.. EquationText.Shown(model).Select(index => model.Equations[index]).Where(fit.RSquared.ContainsKey)];
+        string[] scored =
+            [.. EquationText.Shown(model).Select(index => model.Equations[index]).Where(fit.RSquared.ContainsKey)];
         terminal.Print("R²: " + string.Join(", ", scored.Select(equation => $"{LeftSide(model, equation)} {Share(fit.RSquared[equation])}")));
 
         string stop = fit.StopReason == StopReason.Converged ? "Converged after" : "Stopped without converging after";
@@ -47,7 +48,9 @@ internal static class ModelText
     {
         int decimals = share < 1 ? (int)Math.Clamp(Math.Ceiling(-Math.Log10(1 - share)) + 1, 4, 8) : 8;
         share = Math.Abs(share) < 5e-5 ? 0 : share;
-        return share < -10 ? EquationText.Rounded(share) : share.ToString(Invariant($"F{decimals}"), CultureInfo.InvariantCulture);
+        return share < -10
+            ? EquationText.Rounded(share)
+            : share.ToString(Invariant($"F{decimals}"), CultureInfo.InvariantCulture);
     }
 
     // Four digits show 1.0004 as 1, so 0.9996 shows as 1 too. Not in a map, whose whole dynamics may lie in that distance.

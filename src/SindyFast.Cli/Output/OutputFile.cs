@@ -1,6 +1,8 @@
 namespace SindyFast.Cli;
 
-/// <summary>A file that is written whole or not at all: to a temporary file beside it, flushed to disk, and then renamed.</summary>
+/// <summary>
+/// A file that is written whole or not at all: to a temporary file beside it, flushed to disk, and then renamed.
+/// </summary>
 internal sealed class OutputFile
 {
     private readonly string name;
@@ -37,7 +39,8 @@ internal sealed class OutputFile
         ArgumentOutOfRangeException => "it is past the size limit for a file there. Choose another place.",
 
         // ENOSPC, EDQUOT on Linux and on macOS, and Windows' ERROR_DISK_FULL.
-        IOException { HResult: 28 or 122 or 69 or unchecked((int)0x80070070) } => "the disk is full. Free some space, or choose another place.",
+        IOException { HResult: 28 or 122 or 69 or unchecked((int)0x80070070) } =>
+            "the disk is full. Free some space, or choose another place.",
         _ => error.Message.TrimEnd('.') + ".",
     };
 
@@ -139,7 +142,8 @@ internal sealed class OutputFile
         return true;
     }
 
-    private string TemporaryPath() => Path.Combine(Path.GetDirectoryName(Target) ?? Target, $".sindyfast-{Guid.NewGuid():N}.tmp");
+    private string TemporaryPath() =>
+        Path.Combine(Path.GetDirectoryName(Target) ?? Target, $".sindyfast-{Guid.NewGuid():N}.tmp");
 
     private InvalidInputException Unwritable(Exception error) => new($"Cannot write {name}: {Cause(error)}", error);
 }

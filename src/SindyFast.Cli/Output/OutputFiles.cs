@@ -37,7 +37,9 @@ internal sealed class OutputFiles
         {
             string root = Path.GetPathRoot(target) ?? "";
             real = root.Length > 0 ? root : real;
-            foreach (string part in target[root.Length..].Split([Path.DirectorySeparatorChar, '/']).Where(part => part is not ("" or ".")).Reverse())
+            foreach (string part
+                in target[root.Length..].Split([Path.DirectorySeparatorChar, '/'])
+                    .Where(part => part is not ("" or ".")).Reverse())
                 parts.Push(part);
         }
     }

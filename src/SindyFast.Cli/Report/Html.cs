@@ -22,7 +22,8 @@ internal static class Html
     public static string Block(string kind, params IEnumerable<string> html) =>
         string.Concat(html) is { Length: > 0 } body ? $"<div class=\"{kind}\">{body}</div>\n" : "";
 
-    public static string Folded(string summaryHtml, string html) => $"<details><summary>{summaryHtml}</summary>{html}</details>\n";
+    public static string Folded(string summaryHtml, string html) =>
+        $"<details><summary>{summaryHtml}</summary>{html}</details>\n";
 
     public static string Cell(string html) => $"<td>{html}</td>";
 

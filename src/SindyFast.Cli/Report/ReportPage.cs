@@ -7,7 +7,8 @@ namespace SindyFast.Cli;
 /// <param name="rows">Its rows, or null if it came from summaries.</param>
 internal sealed class ReportPage(Invocation call, IReadOnlyList<string> files, SindyModel model, RowFeed? rows)
 {
-    public static readonly Flag Flag = new("--report", "FILE.html", "Write a page with the equations, and plots of the model against the data");
+    public static readonly Flag Flag =
+        new("--report", "FILE.html", "Write a page with the equations, and plots of the model against the data");
 
     private const int MostWords = 400;
 
@@ -95,7 +96,8 @@ internal sealed class ReportPage(Invocation call, IReadOnlyList<string> files, S
         var sketch = new Sketch(model, rows, call.Whole(RowOptions.Smooth) ?? 0, IsWeak, call.Cancellation);
         int equations = EquationText.Shown(model).Count();
         string chosen = equations > sketch.Equations.Count
-            ? Html.Paragraph(Invariant($"The plots show the {sketch.Equations.Count} of the {equations:N0} equations that fit worst."))
+            ? Html.Paragraph(Invariant(
+                $"The plots show the {sketch.Equations.Count} of the {equations:N0} equations that fit worst."))
             : "";
         var whole = new RowSections(model, sketch, labels, svg);
         bool trimmed = model.Fit.TrimmedRows.Count > 0;
@@ -119,7 +121,9 @@ internal sealed class ReportPage(Invocation call, IReadOnlyList<string> files, S
             "origin",
             "How this was made",
             $"<pre>sindyfast {Html.Text(command)}</pre>\n",
-            string.Concat(call.Terminal.Remarks.Where(remark => !remark.IsWarning).Distinct().Select(remark => Html.Paragraph("Note: " + remark.Message))),
+            string.Concat(
+                call.Terminal.Remarks.Where(remark => !remark.IsWarning).Distinct()
+                    .Select(remark => Html.Paragraph("Note: " + remark.Message))),
             Html.Paragraph($"{stop}SindyFast {InfoCommand.Version}, {fit.Backend.ToString().ToLowerInvariant()} back end, {fit.Simd}."));
     }
 }

@@ -12,9 +12,13 @@ internal sealed class SweepReport
     {
         (this.call, this.inputs) = (call, inputs);
         if (call.Has(SweepCommand.Each))
-            call.Refuse("shows one model, and --each finds one for each file. Sweep the file that you want to see on its own.", ReportPage.Flag);
+            call.Refuse(
+                "shows one model, and --each finds one for each file. Sweep the file that you want to see on its own.",
+                ReportPage.Flag);
         if (call.Has(StudyOptions.Shard) || call.Has(StudyOptions.Slurm))
-            call.Refuse("needs the whole sweep. When the shares are done, run the command with --merge and --report.", ReportPage.Flag);
+            call.Refuse(
+                "needs the whole sweep. When the shares are done, run the command with --merge and --report.",
+                ReportPage.Flag);
         if (call.Text(ReportPage.Flag) is { } path && call.Text(SweepCommand.Out) is { } root)
             PrepareFolder(path, root);
         file = new OutputFiles(StudyOptions.AllRead(call, inputs)).Claim(call, ReportPage.Flag);
@@ -45,7 +49,8 @@ internal sealed class SweepReport
     // A page may go into the sweep's folder before that exists, under a name that none of the sweep's own files has.
     private static void PrepareFolder(string path, string root)
     {
-        if (path.Length == 0 || root.Length == 0 || Path.GetDirectoryName(OutputFiles.RealPath(path)) != OutputFiles.RealPath(root))
+        if (path.Length == 0 || root.Length == 0
+            || Path.GetDirectoryName(OutputFiles.RealPath(path)) != OutputFiles.RealPath(root))
             return;
         if (Path.GetExtension(path).ToUpperInvariant() is not (".HTML" or ".HTM"))
             throw new InvalidOptionException($"{ReportPage.Flag} {path} lies among the sweep's own files, and could replace one. End its name with .html.");

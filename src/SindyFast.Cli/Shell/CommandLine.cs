@@ -46,10 +46,13 @@ internal static class CommandLine
             root.Options.Add(new VersionOption());
 
         // A file or a column may well start with @.
-        ParseResult parsed = root.Parse(words, new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
+        ParseResult parsed = root.Parse(
+            words, new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
         if (parsed.Action is HelpAction || words.Count == 0)
         {
-            ShowHelp(words.Count == 0 ? root.Parse(["--help"]) : parsed, verb?.Examples ?? [verbs[0].Examples[0], $"{verbs[0].Name} --help"], terminal);
+            ShowHelp(
+                words.Count == 0 ? root.Parse(["--help"]) : parsed,
+                verb?.Examples ?? [verbs[0].Examples[0], $"{verbs[0].Name} --help"], terminal);
             return words.Count == 0 ? ExitCode.BadInput : ExitCode.Success;
         }
 
@@ -65,7 +68,8 @@ internal static class CommandLine
     {
         var command = new Command(verb.Name, verb.Summary);
         if (verb.Operand is { } operand)
-            command.Arguments.Add(new Argument<string[]>(operand.Name) { Description = operand.Help, Arity = ArgumentArity.ZeroOrMore });
+            command.Arguments.Add(
+                new Argument<string[]>(operand.Name) { Description = operand.Help, Arity = ArgumentArity.ZeroOrMore });
         foreach (Flag flag in withFlags ? verb.Flags : [])
             command.Options.Add(flag.ToOption());
         return command;
@@ -82,7 +86,8 @@ internal static class CommandLine
             terminal.Print($"  {ProgramName} {example}");
     }
 
-    private static Invocation Bind(Verb verb, ParseResult parsed, IReadOnlyList<string> words, Terminal terminal, CancellationToken cancellation)
+    private static Invocation Bind(
+        Verb verb, ParseResult parsed, IReadOnlyList<string> words, Terminal terminal, CancellationToken cancellation)
     {
         var values = new Dictionary<string, string[]>();
         var files = new List<string>(parsed.UnmatchedTokens);
@@ -100,7 +105,8 @@ internal static class CommandLine
         if (files.Find(file => file is ['-', _, ..] && !File.Exists(file)) is { } unknown)
             throw new InvalidOptionException($"{UnknownOption(verb, unknown)} {help}");
         if (parsed.Errors.Count == 0 && files.Count < verb.Operand?.Least)
-            throw new InvalidOptionException($"{verb.Name} needs a {verb.Operand.Name}, as in: {ProgramName} {verb.Examples[0]}");
+            throw new InvalidOptionException(
+                $"{verb.Name} needs a {verb.Operand.Name}, as in: {ProgramName} {verb.Examples[0]}");
         if (files.Count > (verb.Operand?.Most ?? 0))
         {
             throw new InvalidOptionException(

@@ -28,7 +28,8 @@ internal sealed class Invocation(
     /// <summary>Reads a whole number, which may be written as 1e6.</summary>
     public static long ParseWhole(Flag flag, string text, long limit = int.MaxValue)
     {
-        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) || !double.IsInteger(number))
+        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            || !double.IsInteger(number))
             throw new InvalidOptionException($"{flag} needs a whole number, but has {Printable.Quote(text)}.");
         return Math.Abs(number) <= limit
             ? (long)number
@@ -87,7 +88,8 @@ internal sealed class Invocation(
         }
 
         return items.Contains("")
-            ? throw new InvalidOptionException($"{flag} has an empty item. Look for a stray comma, and write no space after one.")
+            ? throw new InvalidOptionException(
+                $"{flag} has an empty item. Look for a stray comma, and write no space after one.")
             : [.. items];
     }
 

@@ -78,7 +78,8 @@ internal sealed class ProgressBar : IProgress<double>, IProgress<FitProgress>, I
                     ProgressTask task = context.AddTask("Working", maxValue: 1);
                     do
                     {
-                        (task.Description, task.Value) = (Markup.Escape(Printable.Escape(stage)), Math.Clamp(fraction, 0, 0.999));
+                        (task.Description, task.Value) =
+                            (Markup.Escape(Printable.Escape(stage)), Math.Clamp(fraction, 0, 0.999));
                         context.Refresh();
                     }
                     while (!hidden.Wait(FrameMilliseconds));

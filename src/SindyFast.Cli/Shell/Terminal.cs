@@ -27,7 +27,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
         OperatingSystem.IsWindows() && !Console.IsErrorRedirected ? Console.Error : Utf8(Console.OpenStandardError()),
         !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb");
 
-    public static StreamWriter Utf8(Stream stream) => new(stream, new UTF8Encoding(false), bufferSize: 16 << 10, leaveOpen: true);
+    public static StreamWriter Utf8(Stream stream) =>
+        new(stream, new UTF8Encoding(false), bufferSize: 16 << 10, leaveOpen: true);
 
     /// <summary>Writes lines of a result. Characters that a terminal would obey are spelled out.</summary>
     public void Print(string text = "")

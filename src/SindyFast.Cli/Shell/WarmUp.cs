@@ -10,7 +10,8 @@ internal static class WarmUp
 
     public static void Start(string[] words)
     {
-        if (words is ["fit", ..] && Environment.ProcessorCount > 1 && !Array.Exists(words, word => word.StartsWith("--threads", StringComparison.Ordinal)))
+        if (words is ["fit", ..] && Environment.ProcessorCount > 1
+            && !Array.Exists(words, word => word.StartsWith("--threads", StringComparison.Ordinal)))
             new Thread(Fit) { IsBackground = true }.Start();
     }
 

@@ -12,32 +12,40 @@ internal sealed class Scenario
     {
         (this.call, this.model, states) = (call, model, [.. model.States.Where(model.Equations.Contains)]);
         if (model.Controls.Count == 0)
-            call.Refuse("cannot apply, since the model has no controls. Leave it out.", SimulateCommand.Controls, SimulateCommand.Hold);
+            call.Refuse(
+                "cannot apply, since the model has no controls. Leave it out.", SimulateCommand.Controls,
+                SimulateCommand.Hold);
         if (call.Has(SimulateCommand.Data))
             call.Refuse("cannot go with --data, which starts at its own first time. Leave one out.", SimulateCommand.From);
 
         string? given = call.Text(SimulateCommand.Controls);
         if (call.Text(SimulateCommand.Data) is { } file)
         {
-            data = Measured.Read(call, model, file, [.. states.Where(state => PositionOf(state) is null), .. given is null ? model.Controls : []]);
+            data = Measured.Read(
+                call, model, file,
+                [.. states.Where(state => PositionOf(state) is null), .. given is null ? model.Controls : []]);
             controls = given is null && model.Controls.Count > 0 ? data : null;
         }
 
         if (given is not null && !AreConstants(given))
             controls = Measured.Read(call, model, given, [.. model.Controls]);
         if (controls is null)
-            call.Refuse("applies only to controls from a file. Give one with --controls or --data, or leave it out.", SimulateCommand.Hold);
+            call.Refuse(
+                "applies only to controls from a file. Give one with --controls or --data, or leave it out.",
+                SimulateCommand.Hold);
         if ((data ?? controls) is null)
             call.Refuse("says how to read a file, but none is given with --data or --controls. Leave it out.", FileFlags);
     }
 
     public static Flag[] FileFlags => [DataOptions.Time, DataOptions.Trajectory, .. DataOptions.Format];
 
-    public double[] Start() => Values(SimulateCommand.Start, states, "state", state => data is null ? null : First(data, state));
+    public double[] Start() =>
+        Values(SimulateCommand.Start, states, "state", state => data is null ? null : First(data, state));
 
     public ControlSignal? Controls() =>
         controls is not null ? ControlSignal.Sampled(controls.Times, controls.Rows(model.Controls), call.Has(SimulateCommand.Hold))
-        : call.Has(SimulateCommand.Controls) ? ControlSignal.Constant(Values(SimulateCommand.Controls, [.. model.Controls], "control", _ => null))
+        : call.Has(SimulateCommand.Controls)
+            ? ControlSignal.Constant(Values(SimulateCommand.Controls, [.. model.Controls], "control", _ => null))
         : model.Predictor.Reads.Any(variable => variable >= model.States.Count) ? throw new InvalidOptionException(
             $"The model has the controls {Printable.List(model.Controls)}. Give them as constants, --controls {model.Controls[0]}=1, or in a file, --controls FILE.")
         : null;
@@ -95,7 +103,8 @@ internal sealed class Scenario
         {
             int sign = item.LastIndexOf('=');
             if (named && sign < 0)
-                throw new InvalidOptionException($"{flag} names some values but not {Printable.Quote(item)}. Name all, as in x=1,y=2, or none.");
+                throw new InvalidOptionException(
+                    $"{flag} names some values but not {Printable.Quote(item)}. Name all, as in x=1,y=2, or none.");
             int index = named ? IndexOf(item[..sign].Trim(), names, kind) : place;
             values[index] = values[index] is null
                 ? Invocation.ParseNumber(flag, item[(sign + 1)..])

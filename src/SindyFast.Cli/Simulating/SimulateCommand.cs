@@ -59,12 +59,18 @@ internal sealed class SimulateCommand : Verb
         if (model.Kind == ModelKind.Regression)
             throw new InvalidInputException($"{call.Files[0]} is a regression, which has no dynamics to simulate. Export it as code to evaluate it.");
         if (model.Kind == ModelKind.Discrete)
-            call.Refuse("cannot apply to a map, which is iterated and not integrated. Leave it out.", Tolerance, AbsoluteTolerance, LongestStep);
+            call.Refuse(
+                "cannot apply to a map, which is iterated and not integrated. Leave it out.", Tolerance,
+                AbsoluteTolerance, LongestStep);
 
-        SimulationOptions options = call.Apply(new SimulationOptions(), Tolerance, (old, flag) => old with { RelativeTolerance = call.Number(flag)!.Value });
+        SimulationOptions options = call.Apply(
+            new SimulationOptions(), Tolerance,
+            (old, flag) => old with { RelativeTolerance = call.Number(flag)!.Value });
         options = call.Apply(options, AbsoluteTolerance, (old, flag) => old with { AbsoluteTolerance = call.Number(flag) });
         options = call.Apply(options, LongestStep, (old, flag) => old with { MaxStepSize = call.Number(flag) });
-        return call.Apply(options, MaxSteps, (old, flag) => old with { MaxSteps = Invocation.ParseWhole(flag, call.Text(flag)!, 1L << 53) });
+        return call.Apply(
+            options, MaxSteps,
+            (old, flag) => old with { MaxSteps = Invocation.ParseWhole(flag, call.Text(flag)!, 1L << 53) });
     }
 
     private static void Write(TextWriter writer, Simulation path, CancellationToken cancellation)
@@ -81,7 +87,8 @@ internal sealed class SimulateCommand : Verb
             cancellation.ThrowIfCancellationRequested();
             for (int column = -1; column < width; column++)
             {
-                (column < 0 ? times[row] : values[(row * width) + column]).TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture);
+                (column < 0 ? times[row] : values[(row * width) + column])
+                    .TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture);
                 digits[length] = column < width - 1 ? ',' : '\n';
                 writer.Write(digits[..(length + 1)]);
             }

@@ -23,7 +23,9 @@ internal static class EnsembleFlags
         }
 
         EnsembleOptions options =
-            call.Apply(new EnsembleOptions { Fit = fit, Seed = fit.Seed }, Ensemble, (old, flag) => old with { Models = call.Whole(flag)!.Value });
+            call.Apply(
+                new EnsembleOptions { Fit = fit, Seed = fit.Seed }, Ensemble,
+                (old, flag) => old with { Models = call.Whole(flag)!.Value });
         options = call.Apply(options, Blocks, (old, flag) => old with { Blocks = call.Whole(flag) });
         return call.Apply(options, Confidence, (old, flag) => old with { Confidence = call.Number(flag)!.Value });
     }
@@ -32,9 +34,11 @@ internal static class EnsembleFlags
     {
         if (model.Fit.Ensemble is not { } ensemble)
             return;
-        TermSpread[] shown = [.. ensemble.Terms.Where(term => term.Inclusion >= LeastShown || model.Coefficient(term.Equation, term.Term) != 0)];
+        TermSpread[] shown = [.. ensemble.Terms.Where(
+            term => term.Inclusion >= LeastShown || model.Coefficient(term.Equation, term.Term) != 0)];
         terminal.Print();
-        terminal.Print(Invariant($"Ensemble of {ensemble.Models:N0} resamples of {ensemble.Blocks} blocks, seed {ensemble.Seed}:"));
+        terminal.Print(Invariant(
+            $"Ensemble of {ensemble.Models:N0} resamples of {ensemble.Blocks} blocks, seed {ensemble.Seed}:"));
         Columns.Print(terminal,
         [
             ["equation", "term", "kept in", "median", Invariant($"{100 * ensemble.Confidence:0.###}% interval")],

@@ -8,7 +8,8 @@ namespace SindyFast.Cli;
 /// <param name="Command">sweep or summarize.</param>
 /// <param name="Settings">The values of each option that bears on the results, as typed.</param>
 /// <param name="Inputs">The files, as typed.</param>
-internal sealed record Manifest(int FormatVersion, string Program, string Command, Dictionary<string, string[]> Settings, string[] Inputs)
+internal sealed record Manifest(
+    int FormatVersion, string Program, string Command, Dictionary<string, string[]> Settings, string[] Inputs)
 {
     private const int CurrentVersion = 1;
 
@@ -18,7 +19,8 @@ internal sealed record Manifest(int FormatVersion, string Program, string Comman
             .ToDictionary(flag => flag.Name, call.All);
         foreach (string guess in OptimizerOptions.InputFiles(call))
             given[$"a checksum for {guess} of"] = [Csv.Number(Stamp.Of(guess, null, call.Cancellation).Crc)];
-        return new Manifest(CurrentVersion, typeof(Manifest).Assembly.GetName().Version!.ToString(3), call.Words[0], given, inputs);
+        return new Manifest(
+            CurrentVersion, typeof(Manifest).Assembly.GetName().Version!.ToString(3), call.Words[0], given, inputs);
     }
 
     public static Manifest Read(string path)

@@ -41,7 +41,9 @@ internal sealed record Part
     public static Part? Parse(byte[] bytes)
     {
         int end = Array.IndexOf(bytes, (byte)'\n'), checksum = bytes.Length - sizeof(uint);
-        if (end < 0 || end >= checksum || Checksum.Of(bytes.AsSpan(0, checksum)) != BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(checksum)))
+        if (end < 0 || end >= checksum
+            || Checksum.Of(bytes.AsSpan(0, checksum)) != BinaryPrimitives.ReadUInt32LittleEndian(
+                bytes.AsSpan(checksum)))
             return null;
         try
         {
@@ -57,7 +59,8 @@ internal sealed record Part
 
     public void Write(Stream stream)
     {
-        byte[] header = [.. JsonSerializer.SerializeToUtf8Bytes(this, StudyJson.Default.Part), (byte)'\n'], checksum = new byte[sizeof(uint)];
+        byte[] header = [.. JsonSerializer.SerializeToUtf8Bytes(this, StudyJson.Default.Part), (byte)'\n'],
+            checksum = new byte[sizeof(uint)];
         BinaryPrimitives.WriteUInt32LittleEndian(checksum, Checksum.Of(Body, Checksum.Of(header)));
         stream.Write(header);
         stream.Write(Body);

@@ -9,7 +9,8 @@ namespace SindyFast.Cli;
 /// </summary>
 internal sealed class ResultRows(TextWriter writer, SweepOutcome outcome)
 {
-    private static readonly string[] FitColumns = ["degree", "trim", "optimizer", "nu", "threshold", "terms", "train_error", "cv_error", "converged"];
+    private static readonly string[] FitColumns =
+        ["degree", "trim", "optimizer", "nu", "threshold", "terms", "train_error", "cv_error", "converged"];
     private static readonly string NoFit = new(',', FitColumns.Length - 1);
 
     private readonly string file = Csv.Text(outcome.Name);
@@ -21,7 +22,8 @@ internal sealed class ResultRows(TextWriter writer, SweepOutcome outcome)
         Csv.WriteRow(recommended, ["file", .. FitColumns, "model", "equations", "notes", "error"]);
     }
 
-    public static string OptimizerName(SweepFit fit) => fit.Grid.Listed(fit.Index) switch { Sr3 => "sr3", Stlsq => "stlsq", _ => "lasso" };
+    public static string OptimizerName(SweepFit fit) =>
+        fit.Grid.Listed(fit.Index) switch { Sr3 => "sr3", Stlsq => "stlsq", _ => "lasso" };
 
     public static void WriteUnmarked(TextWriter part, SweepFit fit)
     {
@@ -39,7 +41,8 @@ internal sealed class ResultRows(TextWriter writer, SweepOutcome outcome)
         else
             table.Write(NoFit);
         SindyModel? model = outcome.Model is null ? null : SindyModel.FromJson(outcome.Model);
-        string notes = string.Join(' ', [outcome.Notes, .. model?.Fit.Warnings.Select(warning => warning.Message) ?? []]).Trim();
+        string notes =
+            string.Join(' ', [outcome.Notes, .. model?.Fit.Warnings.Select(warning => warning.Message) ?? []]).Trim();
         Csv.WriteRow(table, new[] { "", modelFile, model?.ToString().ReplaceLineEndings("; ") ?? "", notes, outcome.Failure ?? "" }.Select(Csv.Text));
     }
 
@@ -66,7 +69,9 @@ internal sealed class ResultRows(TextWriter writer, SweepOutcome outcome)
     private static void WriteFit(TextWriter table, SweepFit fit)
     {
         Span<char> cells = stackalloc char[256];
-        (int? terms, int? converged) = fit.TrainError is null ? default((int?, int?)) : (fit.Terms, fit.StopReason == StopReason.Converged ? 1 : 0);
+        (int? terms, int? converged) = fit.TrainError is null
+            ? default((int?, int?))
+            : (fit.Terms, fit.StopReason == StopReason.Converged ? 1 : 0);
         cells.TryWrite(
             CultureInfo.InvariantCulture,
             $"{fit.Degree},{fit.TrimFraction},{OptimizerName(fit)},{fit.Nu},{fit.Threshold},{terms},{fit.TrainError:G6},{fit.CrossValidatedError:G6},{converged}",

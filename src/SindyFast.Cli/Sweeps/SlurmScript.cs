@@ -1,6 +1,8 @@
 namespace SindyFast.Cli;
 
-/// <summary>The shell script that submits a study's jobs. All of the user's text is inside single quotes, so it stays text.</summary>
+/// <summary>
+/// The shell script that submits a study's jobs. All of the user's text is inside single quotes, so it stays text.
+/// </summary>
 internal static class SlurmScript
 {
     /// <param name="verb">The command's options.</param>
@@ -10,7 +12,8 @@ internal static class SlurmScript
     /// <param name="tasks">The shards to run, in rising order.</param>
     /// <param name="shards">The number of shards.</param>
     /// <param name="useArray">False for a cluster without arrays, where one plain job does everything.</param>
-    public static string Write(Verb verb, Invocation call, string logs, string[] options, int[] tasks, int shards, bool useArray)
+    public static string Write(
+        Verb verb, Invocation call, string logs, string[] options, int[] tasks, int shards, bool useArray)
     {
         // Each job's own script is text in a here-document, whose end mark the user's text must not hold.
         string mark = "END_OF_JOB";
@@ -20,7 +23,8 @@ internal static class SlurmScript
         logs = Path.GetFullPath(logs);
         string sbatch =
             Words(["sbatch", "--parsable", "--nodes=1", "--ntasks=1", $"--job-name=sindyfast-{verb.Name}", $"--chdir={logs}", .. options]);
-        string array = useArray ? $" --array={Ranges(tasks)}" : "", shard = useArray ? Invariant($"$SLURM_ARRAY_TASK_ID/{shards}") : "1/1";
+        string array = useArray ? $" --array={Ranges(tasks)}" : "",
+            shard = useArray ? Invariant($"$SLURM_ARRAY_TASK_ID/{shards}") : "1/1";
         string work = tasks.Length == 0 ? "" : $$"""
             work() {
               {{sbatch}}{{array}} <<'{{mark}}'
@@ -54,7 +58,9 @@ internal static class SlurmScript
     {
         IEnumerable<string> settings = verb.Flags.Except([.. StudyOptions.Submission, MachineOptions.Threads]).Where(call.Has)
             .SelectMany(flag => flag.Value is null ? [flag.Name] : call.All(flag).Select(value => $"{flag.Name}={value}"));
-        string cap = MachineOptions.ReadThreads(call) is int most ? Invariant($"[ \"$threads\" -le {most} ] || threads={most}\n") : "";
+        string cap = MachineOptions.ReadThreads(call) is int most
+            ? Invariant($"[ \"$threads\" -le {most} ] || threads={most}\n")
+            : "";
         return $$"""
             #!/bin/sh
             cd {{Quote(Environment.CurrentDirectory)}} || exit

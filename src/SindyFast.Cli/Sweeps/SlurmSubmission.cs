@@ -5,7 +5,10 @@ using System.Text.RegularExpressions;
 
 namespace SindyFast.Cli;
 
-/// <summary>Submits a study's missing parts as a job array of shards, with a job that merges them. What is printed is what is run.</summary>
+/// <summary>
+/// Submits a study's missing parts as a job array of shards, with a job that merges them. What is printed is what is
+/// run.
+/// </summary>
 internal sealed partial class SlurmSubmission(Verb verb, Invocation call, StudyFolder folder)
 {
     private const int DefaultTasks = 100;
@@ -21,7 +24,8 @@ internal sealed partial class SlurmSubmission(Verb verb, Invocation call, StudyF
         int wanted = OptionRange.AtLeast(call.Whole(StudyOptions.Tasks) ?? DefaultTasks, 1, StudyOptions.Tasks.Name);
         int limit = ArrayLimit(options), shards = Math.Min(Math.Min(wanted, parts), Math.Max(limit, 1));
         if (call.Has(StudyOptions.Tasks) && shards < Math.Min(wanted, parts))
-            call.Terminal.Note($"The cluster allows an array of {Printable.Count(shards, "task")}, so each takes a larger share.");
+            call.Terminal.Note(
+                $"The cluster allows an array of {Printable.Count(shards, "task")}, so each takes a larger share.");
 
         // Task i runs shard i/N, which holds the parts whose number, counted from 1, is i modulo N.
         int[] tasks = [.. missing.Select(part => (part + 1) % shards).Distinct().Order()];
@@ -57,7 +61,8 @@ internal sealed partial class SlurmSubmission(Verb verb, Invocation call, StudyF
             program, words)
         { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
         using Process process = Process.Start(start)!;
-        (Task<string> output, Task<string> error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        (Task<string> output, Task<string> error) =
+            (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         try
         {
             process.StandardInput.Write(input);
@@ -75,7 +80,8 @@ internal sealed partial class SlurmSubmission(Verb verb, Invocation call, StudyF
     private string[] ReadSbatchOptions()
     {
         string[] words =
-            [.. call.All(StudyOptions.Sbatch).SelectMany(text => Word().Matches(text)).Select(word => string.Concat(word.Groups["text"].Captures))];
+            [.. call.All(StudyOptions.Sbatch).SelectMany(text => Word().Matches(text))
+                .Select(word => string.Concat(word.Groups["text"].Captures))];
         return words.FirstOrDefault(word => word.Split('=')[0] is "--array" or "--wrap" or ['-', 'a', ..]) is { } own
             ? throw new InvalidOptionException(
                 $"{StudyOptions.Sbatch} cannot take {Printable.Quote(own)}, since SindyFast makes the array and its script. {StudyOptions.Tasks} sets the array's size.")
@@ -92,7 +98,8 @@ internal sealed partial class SlurmSubmission(Verb verb, Invocation call, StudyF
         {
             (int code, string output, problem) = Execute("scontrol", [.. cluster, "show", "config"]);
             if (code == 0)
-                return SizeSetting().Matches(output).Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture))
+                return SizeSetting().Matches(output)
+                    .Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture))
                     .DefaultIfEmpty(UsualArraySize).Min();
         }
         catch (Win32Exception)

@@ -1,6 +1,8 @@
 namespace SindyFast.Cli;
 
-/// <summary>What an input file was when it was read. The time spares reading it again, and the checksum outlives a copy.</summary>
+/// <summary>
+/// What an input file was when it was read. The time spares reading it again, and the checksum outlives a copy.
+/// </summary>
 /// <param name="Bytes">Its length, or −1 if it could not be read.</param>
 /// <param name="Modified">When it was last written, in ticks.</param>
 /// <param name="Crc">The checksum of its bytes.</param>

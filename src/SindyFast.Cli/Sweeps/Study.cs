@@ -53,7 +53,8 @@ internal abstract class Study
         if (!Folder.IsStarted && !onlyMerge)
             RequireUsableInput();
 
-        int[] missing = [.. Enumerable.Range(0, Parts).Where(part => part % shards == shard && !IsFinished(part, retry: !onlyMerge))];
+        int[] missing = [.. Enumerable.Range(0, Parts)
+            .Where(part => part % shards == shard && !IsFinished(part, retry: !onlyMerge))];
         if (onlyMerge && missing.Length > 0)
         {
             throw new InvalidInputException(Invariant(
@@ -125,7 +126,8 @@ internal abstract class Study
         const int mostShown = 5;
         foreach (string failure in failures.Take(mostShown))
             Call.Terminal.Warn(failure);
-        string count = Invariant($"{failures.Count:N0} of {Datasets:N0} files failed. {Folder.PathOf(listedIn)} has each one's error.");
+        string count = Invariant(
+            $"{failures.Count:N0} of {Datasets:N0} files failed. {Folder.PathOf(listedIn)} has each one's error.");
         if (failures.Count == Datasets)
             throw new InvalidInputException(count);
         if (failures.Count > 0)
@@ -211,8 +213,10 @@ internal abstract class Study
         if (IsFinished(number, retry: true))
             return;
         (int dataset, int piece) = Math.DivRem(number, PartsOfEach);
-        Stamp[] inputs = [.. FilesOf(dataset).Select(path => stamps.GetOrAdd(path, _ => Stamp.Of(path, null, Call.Cancellation)))];
-        Invocation call = (alone ? Call.With(MachineOptions.Threads, "1") : Call).With(new Terminal(TextWriter.Null, TextWriter.Null));
+        Stamp[] inputs =
+            [.. FilesOf(dataset).Select(path => stamps.GetOrAdd(path, _ => Stamp.Of(path, null, Call.Cancellation)))];
+        Invocation call = (alone ? Call.With(MachineOptions.Threads, "1") : Call)
+            .With(new Terminal(TextWriter.Null, TextWriter.Null));
         Part part;
         try
         {

@@ -15,7 +15,9 @@ internal sealed class StudyFolder(string root, Manifest manifest, CancellationTo
 
     public string PathOf(string name) => Path.Combine(root, name);
 
-    /// <summary>Refuses a folder that holds other work, or in which the study would replace a file that is not its own.</summary>
+    /// <summary>
+    /// Refuses a folder that holds other work, or in which the study would replace a file that is not its own.
+    /// </summary>
     /// <param name="outputs">The files and folders that the study writes.</param>
     /// <param name="read">The files that it reads.</param>
     public void RequireSuitable(string[] outputs, IEnumerable<string> read)
@@ -24,7 +26,8 @@ internal sealed class StudyFolder(string root, Manifest manifest, CancellationTo
             throw new InvalidOptionException(
                 $"--out needs the name of a folder, but {Printable.Quote(root)} is {(File.Exists(root) ? "a file" : "not one")}.");
 
-        string[] own = [.. outputs.Concat([ManifestName, Parts]).Select(name => OutputFiles.RealPath(PathOf(name)) + Path.DirectorySeparatorChar)];
+        string[] own = [.. outputs.Concat([ManifestName, Parts])
+            .Select(name => OutputFiles.RealPath(PathOf(name)) + Path.DirectorySeparatorChar)];
         StringComparison comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
         foreach (string input in Directory.Exists(root) ? read.Where(File.Exists) : [])
         {
@@ -71,7 +74,8 @@ internal sealed class StudyFolder(string root, Manifest manifest, CancellationTo
         Part? part = File.Exists(path) ? Part.Parse(File.ReadAllBytes(path)) : null;
         return part is null || (part.Study, part.Number) == (study, number)
             ? part
-            : throw new InvalidInputException($"{path} was made with other inputs or settings. Delete it, and it will be made again.");
+            : throw new InvalidInputException(
+                $"{path} was made with other inputs or settings. Delete it, and it will be made again.");
     }
 
     public void Write(int number, Part part) =>
@@ -118,7 +122,8 @@ internal sealed class StudyFolder(string root, Manifest manifest, CancellationTo
             Delete(path);
     }
 
-    // What another process holds is left to it. One that is just opening a lock may at worst make a part twice, with the same bytes.
+    // What another process holds is left to it. One that is just opening a lock may at worst make a part twice, with
+    // the same bytes.
     private static void Delete(string path)
     {
         try
@@ -151,5 +156,6 @@ internal sealed class StudyFolder(string root, Manifest manifest, CancellationTo
                 $"{root} holds other work. {string.Join(' ', differences)} Repeat its command, or choose another folder.");
     }
 
-    private string PartPath(int number, string extension) => Path.Combine(root, Parts, Invariant($"{number + 1:D6}.{extension}"));
+    private string PartPath(int number, string extension) =>
+        Path.Combine(root, Parts, Invariant($"{number + 1:D6}.{extension}"));
 }

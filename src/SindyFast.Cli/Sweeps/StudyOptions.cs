@@ -17,21 +17,26 @@ internal static class StudyOptions
 
     public static Flag[] Flags => [FilesFrom, Shard, Merge, .. Submission];
 
-    public static Operand Operand { get; } = new("FILE", "Data files, or files that summarize wrote", Least: 0, Most: int.MaxValue);
+    public static Operand Operand { get; } =
+        new("FILE", "Data files, or files that summarize wrote", Least: 0, Most: int.MaxValue);
 
     public static bool IsSpread(Invocation call) => call.Has(Shard) || call.Has(Merge) || call.Has(Slurm);
 
     public static void RefuseUnused(Invocation call)
     {
         if (call.Has(Slurm))
-            call.Refuse("cannot go with --slurm, which makes its own shares and merges them. Leave out one or the other.", Shard, Merge);
+            call.Refuse(
+                "cannot go with --slurm, which makes its own shares and merges them. Leave out one or the other.",
+                Shard, Merge);
         else
             call.Refuse("applies only to a cluster. Add --slurm, or leave it out.", Submission);
         if (call.Has(Merge))
             call.Refuse("runs a share, and --merge runs none. Leave out one or the other.", Shard);
     }
 
-    /// <summary>The share, from 0, and the number of shares. Share N is share 0, so that both ways of counting cover all.</summary>
+    /// <summary>
+    /// The share, from 0, and the number of shares. Share N is share 0, so that both ways of counting cover all.
+    /// </summary>
     public static (int Index, int Count) ReadShard(Invocation call)
     {
         if (call.Text(Shard) is not { } text)
@@ -39,7 +44,8 @@ internal static class StudyOptions
         return text.Split('/') is [string left, string right]
             && (Invocation.ParseWhole(Shard, left), Invocation.ParseWhole(Shard, right)) is ( >= 0 and var index, > 0 and var count) && index <= count
             ? ((int)((index + count - 1) % count), (int)count)
-            : throw new InvalidOptionException($"{Shard} is written as I/N with I no more than N, such as 3/8, but has {Printable.Quote(text)}.");
+            : throw new InvalidOptionException(
+                $"{Shard} is written as I/N with I no more than N, such as 3/8, but has {Printable.Quote(text)}.");
     }
 
     /// <summary>The files on the command line, and then those in the list.</summary>
@@ -64,7 +70,8 @@ internal static class StudyOptions
             throw new LimitExceededException($"{FilesFrom} {list} is past the limit of 256 MiB. Is it a list of file names?");
         string[] lines = [.. File.ReadLines(list).Where(line => !string.IsNullOrWhiteSpace(line))];
         return lines.Any(line => line.Contains('\0', StringComparison.Ordinal))
-            ? throw new InvalidInputException($"{FilesFrom} {list} holds a zero byte. It should be text, with one file name on each line.")
+            ? throw new InvalidInputException(
+                $"{FilesFrom} {list} holds a zero byte. It should be text, with one file name on each line.")
             : lines;
     }
 }

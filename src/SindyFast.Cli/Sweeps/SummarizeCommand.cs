@@ -58,7 +58,8 @@ internal sealed class SummarizeCommand : Verb
     {
         StudyOptions.RefuseUnused(call);
         string[] inputs = StudyOptions.ReadInputs(call);
-        string path = call.Text(Out) ?? throw new InvalidOptionException($"summarize needs somewhere to write, as in: sindyfast {Examples[0]}");
+        string path = call.Text(Out)
+            ?? throw new InvalidOptionException($"summarize needs somewhere to write, as in: sindyfast {Examples[0]}");
         if (call.Has(Each) || StudyOptions.IsSpread(call))
             return new SummaryStudy(this, call.With(Each), inputs, path).Run();
 

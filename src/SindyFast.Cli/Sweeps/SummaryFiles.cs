@@ -11,7 +11,8 @@ internal static class SummaryFiles
         if (paths.FirstOrDefault(Is) is not { } summary)
             return false;
         return paths.FirstOrDefault(path => File.Exists(path) && !Is(path)) is { } data
-            ? throw new InvalidInputException($"{summary} is a summary, but {data} is not. Summarize that too, or give data files alone.")
+            ? throw new InvalidInputException(
+                $"{summary} is a summary, but {data} is not. Summarize that too, or give data files alone.")
             : true;
     }
 
@@ -26,7 +27,8 @@ internal static class SummaryFiles
                 return false;
             using FileStream stream = File.OpenRead(path);
             Span<byte> start = stackalloc byte[SummaryFile.Signature.Length];
-            return stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length && start.SequenceEqual(SummaryFile.Signature);
+            return stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length
+                && start.SequenceEqual(SummaryFile.Signature);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -63,7 +65,9 @@ internal static class SummaryFiles
         (FitOptions own, Library asked) = (summary.Options, given.Library);
         return given with
         {
-            Library = Library.Polynomial((call.Has(TermOptions.Degree) ? asked : own.Library).Degree, asked.HasConstant && own.Library.HasConstant)
+            Library = Library.Polynomial(
+                (call.Has(TermOptions.Degree) ? asked : own.Library).Degree,
+                asked.HasConstant && own.Library.HasConstant)
                 + Library.Fourier((call.Has(TermOptions.Fourier) ? asked : own.Library).Frequencies)
                 + Library.Of((call.Has(TermOptions.Term) ? asked : own.Library).Written, asked.Parameters),
             Targets = given.Targets ?? own.Targets,
@@ -79,7 +83,9 @@ internal static class SummaryFiles
     /// <summary>What <c>fit</c> does with summaries.</summary>
     public static SindyModel Fit(Invocation call)
     {
-        Summary[] parts = call.Has(EnsembleFlags.Ensemble) ? [.. Load(call, call.Files)] : [Summary.Merge(Load(call, call.Files))];
+        Summary[] parts = call.Has(EnsembleFlags.Ensemble)
+            ? [.. Load(call, call.Files)]
+            : [Summary.Merge(Load(call, call.Files))];
         FitOptions options = Inherit(call, OptimizerOptions.Read(call, name => VariableName(parts[0], name)), parts[0]);
         options = options with { RecordObjective = call.Has(ModelOutputs.Objective) };
         using ProgressBar? bar = call.Terminal.StartProgress("Fitting");

@@ -1,7 +1,8 @@
 namespace SindyFast.Cli;
 
 /// <summary>A summary of each file, and their sum. A part is one file.</summary>
-internal sealed class SummaryStudy(Verb verb, Invocation call, string[] inputs, string root) : Study(verb, call, inputs, root, each: true)
+internal sealed class SummaryStudy(Verb verb, Invocation call, string[] inputs, string root)
+    : Study(verb, call, inputs, root, each: true)
 {
     private const string Sum = "all" + SummaryFiles.Extension, Table = "files.csv", Summaries = "summaries";
 

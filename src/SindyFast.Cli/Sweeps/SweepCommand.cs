@@ -30,7 +30,9 @@ internal sealed class SweepCommand : Verb
         StudyOptions.RefuseUnused(call);
         string[] inputs = StudyOptions.ReadInputs(call);
         if (!call.Has(Out))
-            call.Refuse("needs a folder for its results. Add --out DIR.", Each, StudyOptions.Shard, StudyOptions.Merge, StudyOptions.Slurm);
+            call.Refuse(
+                "needs a folder for its results. Add --out DIR.", Each, StudyOptions.Shard, StudyOptions.Merge,
+                StudyOptions.Slurm);
         if (call.Has(Each) || StudyOptions.IsSpread(call) && !call.Has(StudyOptions.Merge))
             call.Refuse("prints the one recommended model, and here there is not one to print. The folder will hold each as JSON.",
                 ModelOutputs.Json);

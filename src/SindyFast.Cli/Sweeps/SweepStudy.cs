@@ -9,7 +9,8 @@ namespace SindyFast.Cli;
 /// <param name="Model">That fit's model as JSON.</param>
 /// <param name="Failure">Why it failed.</param>
 /// <param name="Notes">What the reader had to say.</param>
-internal sealed record SweepOutcome(string Name, IReadOnlyList<SweepFit> Front, SweepFit? Recommended, string? Model, string? Failure, string? Notes);
+internal sealed record SweepOutcome(
+    string Name, IReadOnlyList<SweepFit> Front, SweepFit? Recommended, string? Model, string? Failure, string? Notes);
 
 /// <summary>A sweep of one dataset or of each file. A part is a range of one dataset's fits.</summary>
 internal sealed class SweepStudy : Study
@@ -133,7 +134,9 @@ internal sealed class SweepStudy : Study
             FailedFits = failed,
             Degree = data.Sweeper.Grid.Fixed.Library.Degree,
             Front = [.. front.Fits().Select(fit => new FrontPoint(fit.Index, fit.Terms, fit.TrainError, fit.CrossValidatedError, fit.StopReason))],
-            Model = front.Recommend(data.Sweeper.Equations) is { } best ? data.Input.Fit(best.Options, Call.Cancellation).ToJson() : null,
+            Model = front.Recommend(data.Sweeper.Equations) is { } best
+                ? data.Input.Fit(best.Options, Call.Cancellation).ToJson()
+                : null,
         };
     }
 
@@ -143,7 +146,9 @@ internal sealed class SweepStudy : Study
         (var front, Part first) = (new Front(), Finished(dataset));
 
         // A summary brings its own degree.
-        var own = new SweepGrid(grid.Options with { Fit = grid.Fixed with { Library = grid.Fixed.Library.WithDegree(first.Degree) } }, grid.Fixed);
+        var own = new SweepGrid(
+            grid.Options with { Fit = grid.Fixed with { Library = grid.Fixed.Library.WithDegree(first.Degree) } },
+            grid.Fixed);
         (SweepFit? best, string? model) = (null, null);
         for (int piece = 0; piece < PartsOfEach; piece++)
         {
@@ -171,7 +176,8 @@ internal sealed class SweepStudy : Study
     private long CopyRows(TextWriter results, int dataset, SweepOutcome outcome)
     {
         var rows = new ResultRows(results, outcome);
-        if (outcome.Failure is not null && Enumerable.Range(0, PartsOfEach).Any(piece => Finished(dataset, piece).Failure is not null))
+        if (outcome.Failure is not null
+            && Enumerable.Range(0, PartsOfEach).Any(piece => Finished(dataset, piece).Failure is not null))
         {
             rows.WriteFailure();
             return 0;

@@ -34,14 +34,18 @@ internal static class SweepText
     public static void PrintEach(Terminal terminal, IEnumerable<SweepOutcome> outcomes)
     {
         SweepOutcome[] first = [.. outcomes.Where(outcome => outcome.Recommended is not null).Take(MostRows + 1)];
-        terminal.Print(first.Length > MostRows ? Invariant($"Recommended fits of the first {MostRows} files:") : "Recommended fits:");
+        terminal.Print(
+            first.Length > MostRows
+                ? Invariant($"Recommended fits of the first {MostRows} files:")
+                : "Recommended fits:");
         Columns.Print(terminal, [["file", .. Headings(first[0].Recommended!)], .. first.Take(MostRows)
             .Select(outcome => (string[])[outcome.Name, .. Cells(outcome.Recommended!)])]);
         if (first.FirstOrDefault(outcome => outcome.Notes is not null) is { } noted)
             terminal.Note($"{noted.Notes} {SweepStudy.Recommendations} has each file's notes.");
     }
 
-    private static string[] Headings(SweepFit fit) => ["terms", fit.CrossValidatedError is null ? "error" : "cv error", "settings"];
+    private static string[] Headings(SweepFit fit) =>
+        ["terms", fit.CrossValidatedError is null ? "error" : "cv error", "settings"];
 
     // The options that give the fit alone, beside those that were not swept.
     private static string[] Cells(SweepFit fit)

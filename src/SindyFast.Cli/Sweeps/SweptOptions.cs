@@ -30,12 +30,14 @@ internal static class SweptOptions
         var options = new SweepOptions
         {
             Fit = fit,
-            Optimizers = [.. kinds.Select(kind => OptimizerOptions.ReadOptimizer(call, kind, new CoefficientNames(fit, variableName)))],
+            Optimizers = [.. kinds.Select(
+                kind => OptimizerOptions.ReadOptimizer(call, kind, new CoefficientNames(fit, variableName)))],
         };
         options = call.Apply(options, Thresholds, (sweep, flag) => sweep with { Thresholds = Numbers(call, flag) });
         options = call.Apply(options, Nus, (sweep, flag) => sweep with { Nus = Numbers(call, flag) });
         options = call.Apply(options, Trims, (sweep, flag) => sweep with { TrimFractions = Numbers(call, flag) });
-        options = call.Apply(options, Degrees, (sweep, flag) => sweep with { Degrees = [.. call.List(flag)!.SelectMany(DegreesIn)] });
+        options = call.Apply(
+            options, Degrees, (sweep, flag) => sweep with { Degrees = [.. call.List(flag)!.SelectMany(DegreesIn)] });
         return call.Apply(options, Folds, (sweep, flag) => sweep with { Folds = call.Whole(flag)!.Value });
     }
 
@@ -57,7 +59,9 @@ internal static class SweptOptions
             throw new InvalidOptionException(
                 $"{flag} is written as LOW:HIGH:COUNT, such as 0.01:10:100, or as a list such as 0.1,0.5, but has {Printable.Quote(text)}.");
         SweepGrid.RequireWithinLimit(Invocation.ParseNumber(flag, count));
-        return SweepOptions.LogSpaced(Invocation.ParseNumber(flag, low), Invocation.ParseNumber(flag, high), (int)Invocation.ParseWhole(flag, count));
+        return SweepOptions.LogSpaced(
+            Invocation.ParseNumber(flag, low), Invocation.ParseNumber(flag, high),
+            (int)Invocation.ParseWhole(flag, count));
     }
 
     // No library of a higher degree is within the limit on terms.
@@ -67,6 +71,7 @@ internal static class SweptOptions
         [string from, string to] when (Invocation.ParseWhole(Degrees, from, Limits.Terms),
             Invocation.ParseWhole(Degrees, to, Limits.Terms)) is var (low, high) && low <= high =>
             Enumerable.Range((int)low, (int)(high - low + 1)),
-        _ => throw new InvalidOptionException($"{Degrees} is a list such as 2,3,4 or a rising range such as 2:4, but has {Printable.Quote(item)}."),
+        _ => throw new InvalidOptionException(
+            $"{Degrees} is a list such as 2,3,4 or a rising range such as 2:4, but has {Printable.Quote(item)}."),
     };
 }

@@ -27,7 +27,8 @@ internal static class Fingerprints
                     is { Operation: Operation.Constant, Value: >= 0 and <= Limits.Terms and double exponent }
                     && double.IsInteger(exponent) => Power(left, (int)exponent),
                 Operation.Constant when node.Value == 1 => 1,
-                _ => Mix(Mix(Mix(Mix((ulong)node.Operation + 1) + left) + right) + BitConverter.DoubleToUInt64Bits(node.Value)) % Prime,
+                _ => Mix(Mix(Mix(Mix((ulong)node.Operation + 1) + left) + right)
+                    + BitConverter.DoubleToUInt64Bits(node.Value)) % Prime,
             };
         }
 

@@ -40,12 +40,17 @@ internal sealed class Chart(string across, string up)
     public Chart Add(Ink ink, IEnumerable<DataPoint> points, Claim claim = Claim.All)
     {
         // An error of exactly 0 has no logarithm, and means no more than one of rounding's size.
-        IEnumerable<DataPoint> scaled = IsLogarithmic ? points.Select(point => new DataPoint(point.X, Math.Log10(Math.Max(point.Y, 1e-16)))) : points;
+        IEnumerable<DataPoint> scaled = IsLogarithmic
+            ? points.Select(point => new DataPoint(point.X, Math.Log10(Math.Max(point.Y, 1e-16))))
+            : points;
         layers.Add((ink, [.. scaled.Where(point => Trace.IsDrawable(point.X) && Trace.IsDrawable(point.Y))], claim));
         return this;
     }
 
-    /// <summary>A plot as wide as the page, whose lines run from left to right. A phone shows a second drawing, with text of the same size.</summary>
+    /// <summary>
+    /// A plot as wide as the page, whose lines run from left to right. A phone shows a second drawing, with text of the
+    /// same size.
+    /// </summary>
     public string Strip(InlineSvg svg, int height = StripHeight) => Figure("strip", 0.005, (x, y) =>
         svg.Of(Plot(x, y, Wide, height, isOrdered: true), Wide, height, "wide")
         + svg.Of(Plot(x, y, Narrow, height, isOrdered: true), Narrow, height, "narrow"));
@@ -65,8 +70,10 @@ internal sealed class Chart(string across, string up)
     {
         double largest = Math.Max(Math.Abs(low), Math.Abs(high));
         bool scientific = largest < 0.005 || largest >= (position == AxisPosition.Left ? 1e5 : 1e7);
-        (axis.Position, axis.Minimum, axis.Maximum, axis.LabelFormatter) = (position, low, high, value => Tick(value, scientific));
-        (axis.IntervalLength, axis.TickStyle, axis.AxisTickToLabelDistance) = (position == AxisPosition.Left ? 28 : 64, TickStyle.None, 3);
+        (axis.Position, axis.Minimum, axis.Maximum, axis.LabelFormatter) =
+            (position, low, high, value => Tick(value, scientific));
+        (axis.IntervalLength, axis.TickStyle, axis.AxisTickToLabelDistance) =
+            (position == AxisPosition.Left ? 28 : 64, TickStyle.None, 3);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#edf0f3"));
         return axis;
     }
@@ -87,7 +94,8 @@ internal sealed class Chart(string across, string up)
         var needed = Extent.Of(Values(Claim.All));
         return Extent.Of(Values(Claim.Nearby).Select(needed.Widened(0.3).Clamp).Append(needed.Low).Append(needed.High));
 
-        IEnumerable<double> Values(Claim claim) => layers.Where(layer => layer.Claim == claim).SelectMany(layer => layer.Points).Select(coordinate);
+        IEnumerable<double> Values(Claim claim) =>
+            layers.Where(layer => layer.Claim == claim).SelectMany(layer => layer.Points).Select(coordinate);
     }
 
     private PlotModel Plot(Extent x, Extent y, int width, int height, bool isOrdered)

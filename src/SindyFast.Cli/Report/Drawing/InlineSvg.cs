@@ -41,7 +41,8 @@ internal sealed partial class InlineSvg
         {
             var path = new StringBuilder();
             foreach (XElement dot in dots)
-                path.Append('M').Append((string?)dot.Attribute("cx")).Append(' ').Append((string?)dot.Attribute("cy")).Append("h0");
+                path.Append('M').Append((string?)dot.Attribute("cx")).Append(' ').Append((string?)dot.Attribute("cy"))
+                    .Append("h0");
             string style = Invariant($"stroke:{Fill().Match(dots.Key.Style).Groups[1].Value};stroke-width:{2 * dots.Key.Radius};stroke-linecap:round");
             dots.First().AddBeforeSelf(new XElement("path", new XAttribute("d", path), new XAttribute("style", style)));
             dots.Remove();

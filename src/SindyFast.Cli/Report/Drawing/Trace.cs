@@ -35,7 +35,9 @@ internal sealed class Trace(bool isOrdered)
         return kept;
     }
 
-    /// <summary>One point from each cell of a grid, which grows coarser until few enough are left. A lone point always stays.</summary>
+    /// <summary>
+    /// One point from each cell of a grid, which grows coarser until few enough are left. A lone point always stays.
+    /// </summary>
     public static List<DataPoint> OnePerCell(IReadOnlyList<DataPoint> cloud, double width, double height, int most)
     {
         const long cellsInColumn = 100_003;
@@ -47,7 +49,8 @@ internal sealed class Trace(bool isOrdered)
             foreach (DataPoint point in cloud)
             {
                 DataPoint first = kept.Count > 0 ? kept[0] : point;
-                long column = (long)Math.Floor((point.X - first.X) / (size * width)), row = (long)Math.Floor((point.Y - first.Y) / (size * height));
+                long column = (long)Math.Floor((point.X - first.X) / (size * width)),
+                    row = (long)Math.Floor((point.Y - first.Y) / (size * height));
                 if (taken.Add((column * cellsInColumn) + row))
                     kept.Add(point);
             }

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace SindyFast.Cli;
 
-/// <summary>The beginning of one trajectory, unthinned, for a simulation to follow. It skips trimmed rows at the very start.</summary>
+/// <summary>
+/// The beginning of one trajectory, unthinned, for a simulation to follow. It skips trimmed rows at the very start.
+/// </summary>
 internal sealed class Excerpt(int width)
 {
     private const int MostValues = 1 << 20;

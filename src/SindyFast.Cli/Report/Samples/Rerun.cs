@@ -30,10 +30,13 @@ internal sealed class Rerun
         int[] legible = [.. sketch.Equations.Select(traces => LegibleRows(traces.Measured)).Order()];
         Rows = Math.Max(legible[0], legible[legible.Length / 2] / 5);
         stride = model.Kind == ModelKind.Continuous ? Math.Max(1, FewestPoints / Rows) : 1;
-        double[] controls = [.. Enumerable.Range(0, Rows).SelectMany(row => model.Controls.Select((_, control) => data[row, model.States.Count + control]))];
+        double[] controls = [.. Enumerable.Range(0, Rows)
+            .SelectMany(row => model.Controls.Select((_, control) => data[row, model.States.Count + control]))];
         options = new SimulationOptions
         {
-            Controls = controls.Length == 0 ? null : ControlSignal.Sampled(data.Times[..Rows], controls, hold: model.Kind == ModelKind.Discrete),
+            Controls = controls.Length == 0
+                ? null
+                : ControlSignal.Sampled(data.Times[..Rows], controls, hold: model.Kind == ModelKind.Discrete),
             RelativeTolerance = 1e-8,
             MaxSteps = 100_000 + (4 * Rows),
         };
@@ -58,7 +61,8 @@ internal sealed class Rerun
 
     public double[] Column(int state) => Path.Column(model.States[state]);
 
-    public IEnumerable<DataPoint> Course(int state) => Path.Times.ToArray().Zip(Column(state), (time, value) => new DataPoint(time, value));
+    public IEnumerable<DataPoint> Course(int state) =>
+        Path.Times.ToArray().Zip(Column(state), (time, value) => new DataPoint(time, value));
 
     /// <summary>The share of a state's variance that a completed simulation explains.</summary>
     public double RSquared(int state)
@@ -71,7 +75,8 @@ internal sealed class Rerun
     public double? Parting(int state)
     {
         (double[] path, double deviation) = (Column(state), data.Spread(state, Rows).Deviation);
-        return data.Kept(Rows).Where(row => Math.Abs(path[row * stride] - data[row, state]) > deviation).Select(row => (double?)data.Time(row)).FirstOrDefault();
+        return data.Kept(Rows).Where(row => Math.Abs(path[row * stride] - data[row, state]) > deviation)
+            .Select(row => (double?)data.Time(row)).FirstOrDefault();
     }
 
     private int LegibleRows(int variable)

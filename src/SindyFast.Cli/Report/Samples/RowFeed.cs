@@ -5,7 +5,9 @@ internal delegate void SampleSink(ReadOnlySpan<double> samples, ReadOnlySpan<dou
 
 /// <summary>The rows behind a model, to be read once more for its report.</summary>
 /// <param name="Variables">What a sample holds.</param>
-/// <param name="Read">Passes every sample on, or is null if the rows are gone. Samples with no times are numbered from 0.</param>
+/// <param name="Read">
+/// Passes every sample on, or is null if the rows are gone. Samples with no times are numbered from 0.
+/// </param>
 internal sealed record RowFeed(Variables Variables, Action<SampleSink>? Read)
 {
     private const int PieceRows = 4096;

@@ -26,7 +26,8 @@ internal sealed class Sketch
     public Sketch(SindyModel model, RowFeed rows, int smooth, bool weak, CancellationToken cancellation)
     {
         Variables variables = model.Shape.Terms.Variables;
-        (this.model, this.cancellation, width, measuredWidth) = (model, cancellation, variables.All.Count, rows.Variables.All.Count);
+        (this.model, this.cancellation, width, measuredWidth) =
+            (model, cancellation, variables.All.Count, rows.Variables.All.Count);
         (MeasuredStates, IsWeak) = (rows.Variables.States.Count, weak);
         Equations = [.. WorstFitted(model).Select(Traces)];
         sampling = new Sampling([.. Equations.Select(traces => traces.Target)], model.Kind != ModelKind.Regression, smooth)
@@ -34,9 +35,12 @@ internal sealed class Sketch
             Order = model.Kind == ModelKind.Discrete ? 0 : IsSecondOrder ? 2 : 1,
         };
         window = new SampleWindow(rows.Variables, Math.Max(1, sampling.Reach));
-        reader = new SampleReader(variables, sampling, [.. Enumerable.Range(0, width).Select(variable => (variable, variable))], width, TileRows);
+        reader = new SampleReader(
+            variables, sampling, [.. Enumerable.Range(0, width).Select(variable => (variable, variable))], width,
+            TileRows);
         tile = new Tile(width + Equations.Count, TileRows);
-        (inputs, times, fitted) = (new double[TileRows * width], new double[TileRows], new double[TileRows * model.Equations.Count]);
+        (inputs, times, fitted) =
+            (new double[TileRows * width], new double[TileRows], new double[TileRows * model.Equations.Count]);
         (current, Longest) = (new Excerpt(width), new Excerpt(width));
         rows.Read!(Take);
         EndTrajectory();
@@ -130,7 +134,8 @@ internal sealed class Sketch
     private bool IsTrimmedWithin(int reach)
     {
         IReadOnlyList<long> rows = model.Fit.TrimmedRows;
-        return (nextTrimmed < rows.Count && rows[nextTrimmed] - Rows <= reach) || (nextTrimmed > 0 && Rows - rows[nextTrimmed - 1] <= reach);
+        return (nextTrimmed < rows.Count && rows[nextTrimmed] - Rows <= reach)
+            || (nextTrimmed > 0 && Rows - rows[nextTrimmed - 1] <= reach);
     }
 
     private void NoteRow(int row, ReadOnlySpan<double> sample)

@@ -3,7 +3,10 @@ using OxyPlot;
 
 namespace SindyFast.Cli;
 
-/// <summary>The coefficient matrix with what is known of its uncertainty. A large one becomes a map and a table for each equation.</summary>
+/// <summary>
+/// The coefficient matrix with what is known of its uncertainty. A large one becomes a map and a table for each
+/// equation.
+/// </summary>
 internal sealed class CoefficientSection(SindyModel model, Labels labels, InlineSvg svg)
 {
     private const int MostColumns = 8, MostRows = 40, MostTables = 100, MostCells = 1500, MostUnused = 60;
@@ -25,7 +28,9 @@ internal sealed class CoefficientSection(SindyModel model, Labels labels, Inline
             "coefficients",
             "Coefficients",
             Invariant($"<p>The model keeps {kept:N0} of {(long)equations.Length * model.Terms.Count:N0} coefficients. {Uncertainty()}</p>\n"),
-            used.Length == 0 ? "" : equations.Length <= MostColumns && used.Length <= MostRows ? Table(equations, used) : Map() + Tables(),
+            used.Length == 0 ? ""
+                : equations.Length <= MostColumns && used.Length <= MostRows ? Table(equations, used)
+                : Map() + Tables(),
             unused.Length == 0 ? "" : Html.Folded(
                 $"{Printable.Count(unused.Length, "candidate term")} that no equation uses",
                 Html.Paragraph(string.Join(", ", unused.Take(MostUnused)) + (unused.Length > MostUnused ? ", …" : ""))));
@@ -65,12 +70,15 @@ internal sealed class CoefficientSection(SindyModel model, Labels labels, Inline
     private string Map()
     {
         (DataPoint Place, double Value)[] cells =
-            [.. equations.SelectMany((equation, row) => model.KeptTerms(equation).Select(kept => (new DataPoint(kept.Term + 1, row + 1), kept.Value)))];
+            [.. equations.SelectMany(
+                (equation, row) =>
+                    model.KeptTerms(equation).Select(kept => (new DataPoint(kept.Term + 1, row + 1), kept.Value)))];
         (Ink plus, Ink minus) = (Ink.ModelDots with { Size = 2.2 }, Ink.Trimmed with { Size = 2.2 });
         Chart chart = new Chart("term, in the library's order", "equation") { CountsAcross = true, CountsUp = true }
             .Add(plus, cells.Where(cell => cell.Value > 0).Select(cell => cell.Place))
             .Add(minus, cells.Where(cell => cell.Value < 0).Select(cell => cell.Place));
-        return Html.Block("legend", plus.Key("positive"), minus.Key("negative")) + chart.Strip(svg, Math.Clamp(60 + (6 * equations.Length), 120, 320));
+        return Html.Block("legend", plus.Key("positive"), minus.Key("negative"))
+            + chart.Strip(svg, Math.Clamp(60 + (6 * equations.Length), 120, 320));
     }
 
     private string Tables()

@@ -7,7 +7,8 @@ internal sealed class RowSections(SindyModel model, Sketch sketch, Labels labels
 {
     private const int MostRowsAsDots = 2000;
 
-    private string Across => sketch.Trajectories > 1 ? Invariant($"sample, through all {sketch.Trajectories:N0} trajectories") : "sample";
+    private string Across =>
+        sketch.Trajectories > 1 ? Invariant($"sample, through all {sketch.Trajectories:N0} trajectories") : "sample";
 
     private string Derivatives => model.Kind == ModelKind.Continuous
         ? $" Measured derivatives are differences of the {(sketch.IsSmoothed ? "smoothed " : "")}samples, which amplify noise."
@@ -31,7 +32,8 @@ internal sealed class RowSections(SindyModel model, Sketch sketch, Labels labels
     public string Agreement() => Html.Section(
         "agreement",
         "Fitted against measured",
-        Html.Paragraph($"Each dot is a row{(Trimmed > 0 ? " that was kept" : "")}. A perfect fit lies on the line." + Derivatives),
+        Html.Paragraph(
+            $"Each dot is a row{(Trimmed > 0 ? " that was kept" : "")}. A perfect fit lies on the line." + Derivatives),
         Html.Block("panels", sketch.Equations.Select(traces =>
         {
             IReadOnlyList<DataPoint> points = traces.Agreement.Points;

@@ -14,7 +14,8 @@ internal static class SelectionSection
         Chart chart = new Chart("terms", measure) { IsLogarithmic = true, CountsAcross = true }
             .Add(Ink.ModelLine, front.Select(Point)).Add(Ink.Marked, front.Select(Point))
             .Add(Ink.Chosen, [Point(recommended)]);
-        IEnumerable<SweepFit> listed = front.OrderBy(fit => Math.Abs(fit.Terms - recommended.Terms)).Take(MostRows).OrderBy(fit => fit.Terms);
+        IEnumerable<SweepFit> listed =
+            front.OrderBy(fit => Math.Abs(fit.Terms - recommended.Terms)).Take(MostRows).OrderBy(fit => fit.Terms);
         return Html.Section(
             "selection",
             Title,
@@ -24,7 +25,8 @@ internal static class SelectionSection
             Html.Folded("The settings of the best fits", Html.Table(["terms", measure, "degree", "threshold", "ν", "trim", ""], listed.Select(fit => new[]
             {
                 Invariant($"{fit.Terms}"), Html.Number(fit.RankedError), Invariant($"{fit.Degree}"), Html.Number(fit.Threshold),
-                fit.Nu is double nu ? Html.Number(nu) : "", Html.Number(fit.TrimFraction), fit.Index == recommended.Index ? "recommended" : "",
+                fit.Nu is double nu ? Html.Number(nu) : "", Html.Number(fit.TrimFraction),
+                fit.Index == recommended.Index ? "recommended" : "",
             }.Select(Html.Cell)))));
 
         static DataPoint Point(SweepFit fit) => new(fit.Terms, fit.RankedError);
@@ -45,13 +47,16 @@ internal static class SelectionSection
             Title,
             Html.Paragraph("A clear choice sits at a corner: a term fewer costs much, and a term more gains almost nothing."
                 + (equations.Length < EquationText.Shown(model).Count() ? Invariant($" These are the {equations.Length} closest choices.") : "")),
-            Html.Block("legend", Ink.Chosen.Key("chosen"), Ink.Marked.Key("best of its size"), Ink.FewDots.Key("best with other terms")),
+            Html.Block(
+                "legend", Ink.Chosen.Key("chosen"), Ink.Marked.Key("best of its size"),
+                Ink.FewDots.Key("best with other terms")),
             Html.Block("panels", equations.Select(entry => Panel(entry.Candidates, labels.Left(entry.Equation), svg))),
             Html.Folded("The alternatives", Html.Table(
                 ["", "", "change", "error", "score behind by"],
                 equations.SelectMany(entry => entry.Candidates.Select(candidate => new[]
                 {
-                    labels.Left(entry.Equation), candidate.Kind.ToString().ToLowerInvariant(), Change(entry.Candidates[0], candidate),
+                    labels.Left(entry.Equation), candidate.Kind.ToString().ToLowerInvariant(),
+                    Change(entry.Candidates[0], candidate),
                     Html.Number(candidate.Error), Html.Number(candidate.Gap),
                 }.Select(Html.Cell))))));
 
@@ -71,6 +76,7 @@ internal static class SelectionSection
             .Add(Ink.Chosen, Points(kind => kind == AlternativeKind.Chosen)).Panel(svg);
 
         DataPoint[] Points(Func<AlternativeKind, bool> wanted) =>
-            [.. candidates.Where(one => wanted(one.Kind)).Select(one => new DataPoint(one.Coefficients.Count, one.Error)).OrderBy(point => point.X)];
+            [.. candidates.Where(one => wanted(one.Kind))
+                .Select(one => new DataPoint(one.Coefficients.Count, one.Error)).OrderBy(point => point.X)];
     }
 }

@@ -24,7 +24,8 @@ internal sealed class SimulationSection(SindyModel model, Sketch sketch, Labels 
         }
         catch (InvalidInputException error)
         {
-            return Html.Section("simulation", Title, Html.Paragraph("There is no simulation. " + error.Message)) + Portraits(null);
+            return Html.Section("simulation", Title, Html.Paragraph("There is no simulation. " + error.Message))
+                + Portraits(null);
         }
 
         ShowsAllRows = rerun.Rows + 1 >= sketch.Rows;
@@ -50,8 +51,12 @@ internal sealed class SimulationSection(SindyModel model, Sketch sketch, Labels 
 
     private string Method(Rerun rerun, bool driven, double? parting)
     {
-        string which = sketch.Trajectories > 1 ? Invariant($" of trajectory {data.Trajectory:N0} of {sketch.Trajectories:N0}") : "";
-        string start = rerun.StartRows > 0 ? Invariant($"the start that best fits the first {rerun.StartRows} samples") : "the first sample";
+        string which = sketch.Trajectories > 1
+            ? Invariant($" of trajectory {data.Trajectory:N0} of {sketch.Trajectories:N0}")
+            : "";
+        string start = rerun.StartRows > 0
+            ? Invariant($"the start that best fits the first {rerun.StartRows} samples")
+            : "the first sample";
         return $"The model runs freely through {Printable.Count(rerun.Rows, "sample")}{which}, from {start}{(driven ? ", driven by the measured controls" : "")}."
             + (parting is null ? "" : Invariant($" It parts from the data at t = {parting:G7}. That points to a wrong or missing term, unless the system is chaotic: then the phase portraits are the better test."));
     }
@@ -85,18 +90,23 @@ internal sealed class SimulationSection(SindyModel model, Sketch sketch, Labels 
             IReadOnlyList<DataPoint> measured = only.Portrait.Left.Points;
             Chart chart = new Chart(labels.Variable(only.Target), labels.Left(only.Equation))
                 .Add(Ink.Samples(measured.Count), measured).Add(Ink.ModelDots, only.Portrait.Right.Points, Claim.Nearby);
-            return Html.Section("portrait", "Phase portrait", Legend(0, Ink.DataDots, Ink.ModelDots, "model"), Html.Block("panels", chart.Panel(svg)));
+            return Html.Section(
+                "portrait", "Phase portrait", Legend(0, Ink.DataDots, Ink.ModelDots, "model"),
+                Html.Block("panels", chart.Panel(svg)));
         }
 
         IEnumerable<(int Across, int Up)> planes = sketch.IsSecondOrder
             ? sketch.Equations.Select(traces => (traces.Measured, traces.Target))
-            : sketch.Equations.SelectMany((second, index) => sketch.Equations.Take(index).Select(first => (first.Target, second.Target)));
+            : sketch.Equations.SelectMany(
+                (second, index) => sketch.Equations.Take(index).Select(first => (first.Target, second.Target)));
         int rows = rerun?.Rows ?? data.Rows;
         Ink ink = model.Kind == ModelKind.Discrete ? Ink.ModelDots : Ink.ModelLine with { Size = 0.9 };
         return Html.Section(
             "portrait",
             "Phase portrait",
-            sketch.IsSecondOrder ? Html.Paragraph("The data's velocities are differences of its positions, which amplify noise.") : "",
+            sketch.IsSecondOrder
+                ? Html.Paragraph("The data's velocities are differences of its positions, which amplify noise.")
+                : "",
             Legend(rows, Ink.DataDots, rerun is null ? null : ink),
             Html.Block("panels", planes.Take(MostPortraits).Select(Portrait)));
 
@@ -104,8 +114,10 @@ internal sealed class SimulationSection(SindyModel model, Sketch sketch, Labels 
         {
             var chart = new Chart(labels.Variable(plane.Across), labels.Variable(plane.Up));
             AddData(chart, Ink.Samples(rows), rows, row => new DataPoint(data[row, plane.Across], data[row, plane.Up]));
-            IEnumerable<DataPoint> path = rerun?.Column(plane.Across).Zip(rerun.Column(plane.Up), (x, y) => new DataPoint(x, y)) ?? [];
-            return chart.Add(ink, path.Where((_, row) => row % (1 + (rows / MostPortraitPoints)) == 0), Claim.Nearby).Panel(svg);
+            IEnumerable<DataPoint> path =
+                rerun?.Column(plane.Across).Zip(rerun.Column(plane.Up), (x, y) => new DataPoint(x, y)) ?? [];
+            return chart.Add(ink, path.Where((_, row) => row % (1 + (rows / MostPortraitPoints)) == 0), Claim.Nearby)
+                .Panel(svg);
         }
     }
 }

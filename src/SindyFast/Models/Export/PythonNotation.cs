@@ -32,5 +32,11 @@ internal sealed class PythonNotation(SindyModel model) : CodeNotation(model, Res
     protected override Formula Power(Formula left, Formula right) => Raise(left, "**", right);
 
     protected override Formula Call(Operation function, params string[] arguments) => Invoke(
-        "np." + function switch { Operation.Min => "minimum", Operation.Max => "maximum", _ => Operations.NameOf(function) }, arguments);
+        "np." + function switch
+        {
+            Operation.Min => "minimum",
+            Operation.Max => "maximum",
+            _ => Operations.NameOf(function),
+        },
+        arguments);
 }

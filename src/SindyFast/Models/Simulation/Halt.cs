@@ -9,7 +9,8 @@ internal sealed record Halt(SimulationStopReason StopReason, string Cause)
     private const double Enormous = 1e50;
 
     public static Halt AtStepLimit(long limit) =>
-        new(SimulationStopReason.MaxSteps, Invariant($"it reached the limit of {limit:N0} steps. Raise the limit, or loosen the tolerance."));
+        new(SimulationStopReason.MaxSteps, Invariant(
+            $"it reached the limit of {limit:N0} steps. Raise the limit, or loosen the tolerance."));
 
     /// <summary>The right sides at a state, or just beyond it, are not finite.</summary>
     public static Halt NotFinite(string[] names, ReadOnlySpan<double> state, ReadOnlySpan<double> results)
@@ -20,7 +21,9 @@ internal sealed record Halt(SimulationStopReason StopReason, string Cause)
         string subject = double.IsFinite(results[worst])
             ? "an equation has no finite value beyond it"
             : $"the equation of '{names[worst]}' has no finite value there";
-        return new Halt(SimulationStopReason.NotFinite, $"{subject}. Look for a division by zero, an overflow, or a root or logarithm of a negative number.");
+        return new Halt(
+            SimulationStopReason.NotFinite,
+            $"{subject}. Look for a division by zero, an overflow, or a root or logarithm of a negative number.");
     }
 
     /// <summary>The step is too short to move the time.</summary>
@@ -63,5 +66,7 @@ internal sealed record Halt(SimulationStopReason StopReason, string Cause)
     }
 
     private static Halt BlewUp(string name, double value) =>
-        new(SimulationStopReason.BlewUp, $"the model blew up. '{name}' reached {EquationText.Rounded(value)} and was still growing.");
+        new(
+            SimulationStopReason.BlewUp,
+            $"the model blew up. '{name}' reached {EquationText.Rounded(value)} and was still growing.");
 }

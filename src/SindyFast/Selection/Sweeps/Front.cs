@@ -37,5 +37,5 @@ internal sealed class Front
     public SweepFit? Recommend(int equations) =>
         Fits().MinBy(
             fit => Math.Log((fit.RankedError * fit.RankedError) + (OfVariance * fit.Terms / equations))
-            + (OfRest * fit.Terms / equations));
+                + (OfRest * fit.Terms / equations));
 }

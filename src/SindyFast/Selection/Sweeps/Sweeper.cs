@@ -80,8 +80,8 @@ internal sealed class Sweeper
             int most = Grid.NeedsRows ? 8 * fitters.Length : BatchTrials / (stage.Folds + 1);
             count = Math.Min(Math.Min(end - fit, most), Grid.StageFits - (fit % Grid.StageFits));
             RunBatch(
-                stage, fit, count, share =>
-                    progress?.Report(new FitProgress(StageName, (fit - first + (share * count)) / (end - first))));
+                stage, fit, count,
+                share => progress?.Report(new FitProgress(StageName, (fit - first + (share * count)) / (end - first))));
             for (int k = 0; k < count; k++)
                 receive(Conclude(fit + k, trials.Span[k..], count, stage.Folds));
         }
