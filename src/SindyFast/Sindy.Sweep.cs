@@ -18,7 +18,9 @@ public static partial class Sindy
         Sweep(new FitInput(data), options, progress, receive, cancellationToken);
 
     /// <summary>Sweeps the sum of some summaries. Each fold is a run of whole summaries, so there are no more folds than those.</summary>
-    /// <param name="summaries">Summaries that merge, of the highest degree to sweep or a higher one. One alone gives no cross-validated error.</param>
+    /// <param name="summaries">
+    /// Summaries that merge, of the highest degree to sweep or a higher one. One alone gives no cross-validated error.
+    /// </param>
     /// <param name="options">What to sweep. Trimming and parameters are refused.</param>
     /// <param name="receive">Gets each fit in order, on the caller's thread, or null to keep them all in the result.</param>
     /// <param name="progress">Told how far the sweep has come.</param>

@@ -6,11 +6,13 @@ namespace SindyFast.Cli.Tests;
 /// <summary>Files of format version 1, which every release must open. Their README gives the true equations.</summary>
 public sealed class FixtureTests : StudyTest
 {
-    private const string Sweep = "sindyfast sweep run1.csv run2.csv run3.csv --each --controls u --degrees 1,2 --thresholds 0.01:10:5 --out study";
+    private const string Sweep =
+        "sindyfast sweep run1.csv run2.csv run3.csv --each --controls u --degrees 1,2 --thresholds 0.01:10:5 --out study";
 
     private static readonly string Fixtures = Repository.PathOf("tests/fixtures/v1");
 
-    private static readonly Coefficient[] Tanks = [new("a", "a", -0.8), new("a", "b", 0.5), new("a", "u", 1), new("b", "a", 0.8), new("b", "b", -0.5)];
+    private static readonly Coefficient[] Tanks =
+        [new("a", "a", -0.8), new("a", "b", 0.5), new("a", "u", 1), new("b", "a", 0.8), new("b", "b", -0.5)];
 
     [Fact]
     public void A_fitted_model_opens_with_its_parameter_controls_units_and_ensemble()
@@ -37,8 +39,10 @@ public sealed class FixtureTests : StudyTest
 
         AssertNear(Tanks, model.Coefficients);
         Assert.Equal(Verdict.Clear, model.Fit.Verdict);
-        Assert.Equal(Tanks.Select(known => (known.Equation, known.Term)), model.Fit.StandardErrors.Select(error => (error.Equation, error.Term)));
-        AssertNear(Tanks, [.. model.Fit.Alternatives.Where(other => other.Kind == AlternativeKind.Chosen).SelectMany(chosen => chosen.Coefficients)]);
+        Assert.Equal(
+            Tanks.Select(known => (known.Equation, known.Term)), model.Fit.StandardErrors.Select(error => (error.Equation, error.Term)));
+        AssertNear(
+            Tanks, [.. model.Fit.Alternatives.Where(other => other.Kind == AlternativeKind.Chosen).SelectMany(chosen => chosen.Coefficients)]);
     }
 
     [Theory]
@@ -55,7 +59,8 @@ public sealed class FixtureTests : StudyTest
         AssertNear(Tanks, SindyModel.FromJson(later.ToJsonString()).Coefficients);
 
         later["kind"] = "implicit";
-        Assert.Contains("'kind'", Assert.Throws<InvalidInputException>(() => SindyModel.FromJson(later.ToJsonString())).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "'kind'", Assert.Throws<InvalidInputException>(() => SindyModel.FromJson(later.ToJsonString())).Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -63,7 +68,8 @@ public sealed class FixtureTests : StudyTest
     {
         using FileStream stream = File.OpenRead(Path.Combine(Fixtures, "run1.summary"));
         Summary stored = Summary.Load(stream);
-        Summary fresh = Sindy.Summarize(IO.DataFile.Read([Path.Combine(Fixtures, "run2.csv")], new() { Controls = ["u"] }).Data, stored.Options);
+        Summary fresh =
+            Sindy.Summarize(IO.DataFile.Read([Path.Combine(Fixtures, "run2.csv")], new() { Controls = ["u"] }).Data, stored.Options);
 
         Assert.Equal(201, stored.Rows);
         Assert.Equal(["1", "a", "b", "u", "a^2", "a b", "a u", "b^2", "b u", "u^2"], stored.Terms);
@@ -86,17 +92,21 @@ public sealed class FixtureTests : StudyTest
 
         Assert.InRange(finished.Count, 1, Parts("study").Count - 1);
         Assert.All(finished, part => Assert.Equal(part.Value, File.GetLastWriteTimeUtc(part.Key)));
-        Dictionary<string, string>[] expected = ReadTable(Path.Combine(Fixtures, "undisturbed.csv")), resumed = ReadTable(Folder.PathOf("study/results.csv"));
+        Dictionary<string, string>[] expected = ReadTable(Path.Combine(Fixtures, "undisturbed.csv"));
+        Dictionary<string, string>[] resumed = ReadTable(Folder.PathOf("study/results.csv"));
         Assert.Equal((30, 30), (expected.Length, resumed.Length));
         Assert.All(expected.Zip(resumed), rows => Assert.All(rows.First, cell => Assert.Equal(cell.Value, rows.Second[cell.Key], SameCell)));
-        Assert.All(Directory.GetFiles(Folder.PathOf("study/models")), path => AssertNear(Tanks, SindyModel.FromJson(File.ReadAllText(path)).Coefficients));
+        Assert.All(
+            Directory.GetFiles(Folder.PathOf("study/models")),
+            path => AssertNear(Tanks, SindyModel.FromJson(File.ReadAllText(path)).Coefficients));
     }
 
     private static string Text(string name) => File.ReadAllText(Path.Combine(Fixtures, name));
 
     // Errors are written to six digits, and the last may differ between vector widths.
     private static bool SameCell(string left, string right) => left == right
-        || (double.TryParse(left, CultureInfo.InvariantCulture, out double first) && double.TryParse(right, CultureInfo.InvariantCulture, out double second)
+        || (double.TryParse(left, CultureInfo.InvariantCulture, out double first)
+            && double.TryParse(right, CultureInfo.InvariantCulture, out double second)
             && Math.Abs((second / first) - 1) < 1e-4);
 
     private static void AssertNear(Coefficient[] expected, IReadOnlyList<Coefficient> actual) =>
