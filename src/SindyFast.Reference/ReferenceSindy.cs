@@ -105,7 +105,7 @@ public static class ReferenceSindy
                     "A term reads the time t, but the rows have no times. Add them with a step or with times.");
         }
 
-        if (options.Trim is { } trim && Math.Round((1 - trim.Fraction) * data.Rows, 9) < terms.Count)
+        if (options.Trim is { } trim && Math.Round((1 - trim.Fraction) * data.Rows, 9) < terms.Count + 1)
         {
             throw new InvalidInputException(Invariant(
                 $"Trimming {trim.Fraction} of {data.Rows} rows leaves too few rows for {terms.Count} terms. Trim less, add data or use fewer terms."));

@@ -25,6 +25,9 @@ internal sealed class ResidualPass
         scoreBlock = ScoreBlock;
     }
 
+    /// <summary>What each equation's residual is multiplied by, or nothing for 1.</summary>
+    public ReadOnlyMemory<double> Scales { get; set; }
+
     /// <summary>into[i] = Σ (Ẋ − ΘΞ)² over the equations of row i.</summary>
     public void Score(RowSource rows, ReadOnlySpan<double> coefficients, Memory<double> into) =>
         Score(rows, rows.Layout.FirstTerm, coefficients, into);
@@ -68,6 +71,8 @@ internal sealed class ResidualPass
                 Range used = ends.Span[equation]..ends.Span[equation + 1];
                 Span<double> residuals = tile[layout.Basis + equation];
                 Combination.Add(tile.Values, offsets.Span[used], weights.Span[used], residuals);
+                if (!Scales.IsEmpty)
+                    TensorPrimitives.Multiply(residuals, Scales.Span[equation], residuals);
                 TensorPrimitives.MultiplyAddEstimate(residuals, residuals, sums, sums);
             }
         }

@@ -46,6 +46,24 @@ public class TrimmingTests
         }
     }
 
+    [Theory]
+    [InlineData(1e-6, 0)]
+    [InlineData(1e-6, 1e6)]
+    [InlineData(1e6, 0)]
+    public void Outliers_are_found_in_a_variable_of_any_scale_and_beside_a_far_larger_one(double scale, double giant)
+    {
+        // x' = y, y' = −x and z' = −z/10. Only z has outliers.
+        var random = new Random(0);
+        var data = new Dataset("x", "y", "z");
+        double Outlier(int i) => i == 510 ? giant : i % 50 == 25 ? 0.5 : 0;
+        double[] Sample(int i) => [Math.Sin(i / 100.0), Math.Cos(i / 100.0), Math.Exp(-i / 1000.0) + Outlier(i)];
+        data.Add(Enumerable.Range(0, 2000).SelectMany(Sample).Select((value, at) => (value + (1e-5 * random.Gaussian())) * (at % 3 == 2 ? scale : 1)).ToArray(), 0.01);
+        SindyModel model = Sindy.Fit(data, new() { Library = Library.Polynomial(1), Optimizer = new Stlsq { Threshold = 0 }, Trim = new(0.15) });
+
+        Assert.Empty(Enumerable.Range(0, 2000).Where(i => Outlier(i) > 0).Select(i => (long)i).Except(model.Fit.TrimmedRows));
+        Assert.Equal(-0.1, model.Coefficient("z", "z"), 1e-3);
+    }
+
     [Fact]
     public void A_regression_far_from_zero_sheds_its_outliers_and_keeps_every_exact_row()
     {
@@ -123,8 +141,8 @@ public class TrimmingTests
     public void A_trim_that_leaves_too_few_rows_is_refused()
     {
         Experiment run = Systems.Lorenz(runs: 1, samples: 100);
-        var error = Assert.Throws<InvalidInputException>(() => Sindy.Fit(run.Data, run.Options with { Trim = new(0.9) }));
-        Assert.Contains("leaves 10, too few rows for 20 terms", error.Message, StringComparison.Ordinal);
+        var error = Assert.Throws<InvalidInputException>(() => Sindy.Fit(run.Data, run.Options with { Trim = new(0.8) }));
+        Assert.Contains("leaves 20, too few rows for 20 terms", error.Message, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -14,27 +14,35 @@ internal sealed class RobustTrim(SparseSolver solver) : Trimmer(solver)
     // A row is taken back if its residual is within this many times the worst that was kept.
     private const double Readmission = 3;
 
-    private readonly Scratch<double> ranked = new(), centres = new();
+    // A spread is at least this share of the left side's squares. Where the model is exact the scores are then rounding
+    // errors, below the second figure, and none of them marks an outlier.
+    private const double LeastShare = 1e-12, RoundingScore = 1e-8;
+
+    private readonly Scratch<double> ranked = new(), centres = new(), scales = new();
     private readonly HashSet<ulong> seen = [];
 
     protected override void Run(SolveSettings settings, List<double>? history)
     {
         int kept = Math.Clamp((int)Math.Round(Kept), 1, Weights.Length);
+        Rescale(fitted: false);
         ScoreWithoutAFit(kept);
         seen.Clear();
         double worst = KeepBest(kept);
         for (int round = 0; round < MostRounds && seen.Add(Fingerprint()); round++)
         {
-            FitAndScore(kept, settings);
+            Fit(kept, settings);
+            Rescale(fitted: true);
+            Score();
             worst = KeepBest(kept);
         }
 
         // The best rows may all lie in one quiet corner. Rows taken back improve the model beyond it, which lets more in.
-        double bound = Readmission * Readmission * Math.Max(worst, RoundingSquares());
+        double bound = Readmission * Readmission * Math.Max(worst, RoundingScore);
         int admitted = KeepUpTo(bound, ties: int.MaxValue);
         for (int round = 0; round < MostRounds && admitted > kept; round++)
         {
-            FitAndScore(kept = admitted, settings);
+            Fit(kept = admitted, settings);
+            Score();
             admitted = KeepUpTo(bound, ties: int.MaxValue);
         }
 
@@ -43,11 +51,37 @@ internal sealed class RobustTrim(SparseSolver solver) : Trimmer(solver)
         Solver.Solve(settings, history: history);
     }
 
-    private void FitAndScore(int kept, SolveSettings settings)
+    private void Fit(int kept, SolveSettings settings)
     {
         ApplyWeights(kept);
         Reduction.Load(Source);
         Solver.SolveRoughly(settings);
+    }
+
+    // Each equation is measured against its own spread, so that the units of one cannot hide the outliers of another.
+    private void Rescale(bool fitted)
+    {
+        ReducedProblem problem = Reduction.Problem;
+        Span<double> factors = scales.Take(problem.Layout.Equations);
+        for (int equation = 0, terms = problem.Layout.Terms; equation < factors.Length; equation++)
+        {
+            double squares = fitted
+                ? problem.ResidualSquares(Solver.Coefficients.Slice(equation * terms, terms), equation)
+                : problem.TotalSquares(equation);
+            squares += LeastShare * Math.Pow(problem.TargetNorm(equation), 2);
+
+            // A left side that is zero on the kept rows takes its scale from all of them.
+            if (squares > ReducedProblem.NegligibleSquares)
+                factors[equation] = Math.Sqrt(Reduction.Moments.Weight / squares);
+            else if (!fitted)
+                factors[equation] = 0;
+        }
+
+        Residuals.Scales = scales.Memory;
+    }
+
+    private void Score()
+    {
         Residuals.Score(Source, Solver.Coefficients, Scores);
         SpreadBlame();
     }
@@ -119,15 +153,6 @@ internal sealed class RobustTrim(SparseSolver solver) : Trimmer(solver)
             row += skipped + 1, count++)
             Weights[row + skipped] = 1;
         return count;
-    }
-
-    // Where the model is exact, the scores are rounding errors, and none of them marks an outlier.
-    private double RoundingSquares()
-    {
-        double squares = 0;
-        foreach (double sum in Reduction.Moments.Squares)
-            squares += sum;
-        return 1e-20 * squares / Reduction.Moments.Weight;
     }
 
     [MethodImpl(Jit.Hot)]

@@ -77,7 +77,7 @@ internal abstract class Trimmer(SparseSolver solver)
     private static void RequireEnoughRows(Trim trim, long rows, int terms)
     {
         double kept = (1 - trim.Fraction) * rows;
-        if (kept + 1e-9 < terms)
+        if (kept + 1e-9 < terms + 1)
         {
             throw new InvalidInputException(Invariant(
                 $"Trimming {trim.Fraction} of {rows} rows leaves {Math.Floor(kept + 1e-9)}, too few rows for {terms} terms. Trim less, or use fewer terms."));
