@@ -17,6 +17,8 @@ internal sealed class Workers : IThreadPoolWorkItem
     private ExceptionDispatchInfo? failure;
     private int items;
     private int nextItem;
+    private int lastItem;
+    private bool bothEnds;
     private int freeSeats;
     private int queued;
     private int running;
@@ -27,13 +29,23 @@ internal sealed class Workers : IThreadPoolWorkItem
 
     public CancellationToken Cancellation { get; set; }
 
+    /// <summary>How many items of the present loop have been started.</summary>
+    public int Started => Math.Min(nextItem, items);
+
     /// <summary>
     /// Calls work(item, worker) for each item. Calls that overlap have different workers, all below the limit.
     /// </summary>
-    public void For(int count, int workerLimit, Action<int, int> work)
+    /// <param name="count">The number of items.</param>
+    /// <param name="workerLimit">The most threads to use.</param>
+    /// <param name="work">What to do for an item.</param>
+    /// <param name="fromBothEnds">
+    /// Whether the caller takes items from the first on, and the others from the last back. Its items are then neighbours
+    /// in memory, and the same ones in the next such loop, so they need not move between the cores' caches.
+    /// </param>
+    public void For(int count, int workerLimit, Action<int, int> work, bool fromBothEnds = false)
     {
         int helpers = Math.Min(Math.Min(workerLimit, Threads), count) - 1;
-        (body, items, nextItem) = (work, count, 0);
+        (body, items, nextItem, lastItem, bothEnds) = (work, count, 0, count, fromBothEnds);
         Volatile.Write(ref freeSeats, helpers);
 
         // A helper that was queued for an earlier loop and has yet to start serves this one.
@@ -69,10 +81,10 @@ internal sealed class Workers : IThreadPoolWorkItem
     {
         try
         {
-            for (int item; failure is null && (item = Interlocked.Increment(ref nextItem) - 1) < items;)
+            for (int item, own = 0; failure is null && (item = Interlocked.Increment(ref nextItem) - 1) < items;)
             {
                 Cancellation.ThrowIfCancellationRequested();
-                body!(item, worker);
+                body!(!bothEnds ? item : worker == 0 ? own++ : Interlocked.Decrement(ref lastItem), worker);
             }
         }
         catch (Exception error)

@@ -82,7 +82,7 @@ internal sealed class SummaryPass
         for (firstBlock = 0; firstBlock < blocks.Count; firstBlock += blockCount)
         {
             blockCount = Math.Min(wave, blocks.Count - firstBlock);
-            Workers.For(blockCount, threads, sumBlock);
+            Workers.For(blockCount, threads, sumBlock, fromBothEnds: true);
             Workers.For((plan.Length + CachedSums - 1) / CachedSums, threads, addCopies);
         }
     }
@@ -111,7 +111,7 @@ internal sealed class SummaryPass
         }
 
         if (worker == 0)
-            Progress?.Report(new FitProgress(Stage, (firstBlock + index + 1.0) / blocks.Count));
+            Progress?.Report(new FitProgress(Stage, (double)(firstBlock + Workers.Started) / blocks.Count));
     }
 
     private void StartTiles(long first, long count)

@@ -3,6 +3,31 @@ namespace SindyFast.Tests;
 public class WorkersTests
 {
     [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    public void From_both_ends_each_item_runs_once_and_the_caller_takes_the_first_ones(int threads)
+    {
+        var workers = new Workers(threads);
+        for (int count = 0; count < 300; count++)
+        {
+            int[] runs = new int[count];
+            var own = new List<int>();
+            workers.For(count, threads, Visit, fromBothEnds: true);
+
+            Assert.All(runs, times => Assert.Equal(1, times));
+            Assert.Equal(Enumerable.Range(0, own.Count), own);
+
+            void Visit(int item, int worker)
+            {
+                Thread.SpinWait(20);
+                Interlocked.Increment(ref runs[item]);
+                if (worker == 0)
+                    own.Add(item);
+            }
+        }
+    }
+
+    [Theory]
     [InlineData(1, 8)]
     [InlineData(4, 1)]
     [InlineData(4, 2)]
