@@ -52,8 +52,8 @@ internal sealed class RunningSums(TermRows source, SummaryPass pass, double half
         Span<double> all = weights.TakeCleared(first + count);
         Span<double> recent = all[^(int)Math.Min(count, 1 - (LeastExponent * halfLife))..];
         for (int row = 0; row < recent.Length; row++)
-            recent[row] = (row + 1 - recent.Length) / halfLife;
-        TensorPrimitives.Exp2(recent, recent);
+            recent[row] = (row + 1 - recent.Length) / halfLife * Math.Log(2);
+        Transcendental.Exp(recent, recent);
         fading.Set(all, TensorPrimitives.Sum<double>(recent));
         source.Weights = fading;
         return fading.Total;

@@ -46,8 +46,9 @@ internal static class Elementwise
         Run(new UnevenDifference(values, before, after, destination), length);
     }
 
+    /// <summary>Takes a step for each of so many elements, which its columns must hold.</summary>
     [MethodImpl(Jit.Inline)]
-    private static void Run<TStep>(TStep step, int length)
+    public static void Run<TStep>(TStep step, int length)
         where TStep : struct, IElementStep, allows ref struct
     {
         var kernel = new Loop<TStep>(step, length);

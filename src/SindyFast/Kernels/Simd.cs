@@ -36,6 +36,12 @@ internal interface ISimd<TVector>
     /// <summary>The lanes of <paramref name="value"/> where |probe| exceeds the bound, and zero elsewhere.</summary>
     static abstract TVector KeepWhereLarger(TVector value, TVector probe, TVector bound);
 
+    static abstract TVector Sin(TVector value);
+
+    static abstract TVector Cos(TVector value);
+
+    static abstract TVector Exp(TVector value);
+
     static abstract double Sum(TVector value);
 
     /// <summary>Adds the sums of four vectors to four consecutive doubles.</summary>

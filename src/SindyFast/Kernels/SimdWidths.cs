@@ -49,6 +49,15 @@ internal readonly struct Simd512 : ISimd<Vector512<double>>
         Vector512.AndNot(value, Vector512.LessThanOrEqual(Vector512.Abs(probe), bound));
 
     [MethodImpl(Jit.Inline)]
+    public static Vector512<double> Sin(Vector512<double> value) => Vector512.Sin(value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Vector512<double> Cos(Vector512<double> value) => Vector512.Cos(value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Vector512<double> Exp(Vector512<double> value) => Vector512.Exp(value);
+
+    [MethodImpl(Jit.Inline)]
     public static double Sum(Vector512<double> value) => Vector512.Sum(value);
 
     [MethodImpl(Jit.Inline)]
@@ -108,6 +117,15 @@ internal readonly struct Simd256 : ISimd<Vector256<double>>
         Vector256.AndNot(value, Vector256.LessThanOrEqual(Vector256.Abs(probe), bound));
 
     [MethodImpl(Jit.Inline)]
+    public static Vector256<double> Sin(Vector256<double> value) => Vector256.Sin(value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Vector256<double> Cos(Vector256<double> value) => Vector256.Cos(value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Vector256<double> Exp(Vector256<double> value) => Vector256.Exp(value);
+
+    [MethodImpl(Jit.Inline)]
     public static double Sum(Vector256<double> value) => Vector256.Sum(value);
 
     [MethodImpl(Jit.Inline)]
@@ -165,6 +183,15 @@ internal readonly struct Simd128 : ISimd<Vector128<double>>
         Vector128.AndNot(value, Vector128.LessThanOrEqual(Vector128.Abs(probe), bound));
 
     [MethodImpl(Jit.Inline)]
+    public static Vector128<double> Sin(Vector128<double> value) => Vector128.Sin(value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Vector128<double> Cos(Vector128<double> value) => Vector128.Cos(value);
+
+    [MethodImpl(Jit.Inline)]
+    public static Vector128<double> Exp(Vector128<double> value) => Vector128.Exp(value);
+
+    [MethodImpl(Jit.Inline)]
     public static double Sum(Vector128<double> value) => Vector128.Sum(value);
 
     [MethodImpl(Jit.Inline)]
@@ -214,6 +241,15 @@ internal readonly struct Scalar : ISimd<double>
 
     [MethodImpl(Jit.Inline)]
     public static double KeepWhereLarger(double value, double probe, double bound) => Math.Abs(probe) <= bound ? 0 : value;
+
+    [MethodImpl(Jit.Inline)]
+    public static double Sin(double value) => Math.Sin(value);
+
+    [MethodImpl(Jit.Inline)]
+    public static double Cos(double value) => Math.Cos(value);
+
+    [MethodImpl(Jit.Inline)]
+    public static double Exp(double value) => Math.Exp(value);
 
     [MethodImpl(Jit.Inline)]
     public static double Sum(double value) => value;

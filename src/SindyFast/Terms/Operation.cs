@@ -83,10 +83,6 @@ internal static class Operations
     };
 
     /// <summary>The same on columns. <paramref name="result"/> overlaps neither operand.</summary>
-    /// <remarks>
-    /// TensorPrimitives groups rows by the result's address, and its last bit can depend on a row's neighbours. So
-    /// results repeat to the bit only in columns that are aligned alike, as those of a <see cref="Tile"/> are.
-    /// </remarks>
     public static void Apply(
         Operation operation, ReadOnlySpan<double> left, ReadOnlySpan<double> right, double value, Span<double> result)
     {
@@ -99,13 +95,13 @@ internal static class Operations
             case Operation.Negate: TensorPrimitives.Negate(left, result); break;
             case Operation.Power: TensorPrimitives.Pow(left, right, result); break;
             case Operation.IntegerPower: IntegerPower(left, (int)value, result); break;
-            case Operation.Sin: TensorPrimitives.Sin(left, result); break;
-            case Operation.Cos: TensorPrimitives.Cos(left, result); break;
+            case Operation.Sin: Transcendental.Sin(left, result); break;
+            case Operation.Cos: Transcendental.Cos(left, result); break;
             case Operation.Tan: ColumnFunctions.Tan(left, result); break;
             case Operation.Sinh: ColumnFunctions.Sinh(left, result); break;
             case Operation.Cosh: ColumnFunctions.Cosh(left, result); break;
             case Operation.Tanh: ColumnFunctions.Tanh(left, result); break;
-            case Operation.Exp: TensorPrimitives.Exp(left, result); break;
+            case Operation.Exp: Transcendental.Exp(left, result); break;
             case Operation.Log: TensorPrimitives.Log(left, result); break;
             case Operation.Sign: ColumnFunctions.Sign(left, result); break;
             case Operation.Sqrt: TensorPrimitives.Sqrt(left, result); break;

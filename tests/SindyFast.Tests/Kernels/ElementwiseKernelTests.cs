@@ -44,11 +44,21 @@ public class ElementwiseKernelTests
     });
 
     [Fact]
+    public void Sine_cosine_and_exponential_match_the_scalar_ones() => Assert.All(Lengths, length =>
+    {
+        double[] x = random.Reals(length);
+        AssertNear([.. x.Select(Math.Sin)], Written(x, into => Transcendental.Sin(into, into)), 1e-15);
+        AssertNear([.. x.Select(Math.Cos)], Written(x, into => Transcendental.Cos(into, into)), 1e-15);
+        AssertNear([.. x.Select(Math.Exp)], Written(x, into => Transcendental.Exp(into, into)), 1e-15);
+    });
+
+    [Fact]
     public void Operands_of_the_wrong_length_are_refused()
     {
         double[] eight = new double[8], nine = new double[9], ten = new double[10];
         Assert.Throws<ArgumentException>(() => Elementwise.Multiply(eight, nine, nine));
         Assert.Throws<ArgumentException>(() => Elementwise.Multiply(nine, eight, nine));
+        Assert.Throws<ArgumentException>(() => Transcendental.Sin(eight, nine));
         Assert.Throws<ArgumentException>(() => Elementwise.CentralDifference(nine, 1, eight));
         Assert.Throws<ArgumentException>(() => Elementwise.WeightedDifference(ten, nine, eight, eight));
         Assert.Throws<ArgumentException>(() => Elementwise.WeightedDifference(ten, eight, nine, eight));
