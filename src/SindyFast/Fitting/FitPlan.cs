@@ -53,12 +53,9 @@ internal sealed class FitPlan
         return new FitPlan(new ProblemPlan(shape, new Sampling([], false, 0)), options);
     }
 
-    /// <summary>The plan of other options for the same variables.</summary>
+    /// <summary>The plan of other options for the same variables. It shares the problem if they make the same Θ and Ẋ.</summary>
     public FitPlan With(FitOptions options) =>
-        PosesSameProblem(options) ? new FitPlan(Problem, options) : new FitPlan(Variables, options);
-
-    /// <summary>Whether other options make the same Θ and Ẋ.</summary>
-    public bool PosesSameProblem(FitOptions options) => SameProblem(Options, options);
+        SameProblem(Options, options) ? new FitPlan(Problem, options) : new FitPlan(Variables, options);
 
     /// <summary>In what way, if any, another plan makes its rows differently from the same samples.</summary>
     public string? SamplingDifference(FitPlan other) =>

@@ -10,6 +10,7 @@ internal sealed class Fitter
     private readonly (Backend, int?) machine;
     private RobustTrim? robustTrim;
     private PaperTrim? paperTrim;
+    private WeakTrim? weakTrim;
     private IProgress<FitProgress>? progress;
 
     public Fitter(ProblemOptions options)
@@ -54,13 +55,11 @@ internal sealed class Fitter
     public SindyModel Fit(FitPlan plan, RowSource rows, IReadOnlyDictionary<string, string> units)
     {
         List<double>? history = plan.Options.RecordObjective ? [] : null;
-
-        // The weak form has left its bad samples out already.
-        Trimmer? trimmer = plan.Options.Weak ? null : TrimmerFor(plan.Options.Trim);
+        Trimmer? trimmer = TrimmerFor(plan.Options);
         if (plan.Shape.Terms.Parameters.Count > 0)
             return FitParameters(plan, (TermRows)rows, trimmer, history, units);
         Solve(plan, rows, trimmer, history);
-        return Model(plan, units, history, trimmer, rows as TermRows);
+        return Model(plan, units, history, trimmer);
     }
 
     /// <summary>A whole call on moments. <paramref name="replay"/> shows their rows again if the accuracy needs them.</summary>
@@ -84,10 +83,11 @@ internal sealed class Fitter
         }
     }
 
-    private Trimmer? TrimmerFor(Trim? trim) => trim switch
+    private Trimmer? TrimmerFor(FitOptions options) => options switch
     {
-        null or { Fraction: 0 } => null,
-        { Method: TrimMethod.Paper } => paperTrim ??= new PaperTrim(Solver),
+        { Trim: null or { Fraction: 0 } } => null,
+        { Weak: true } => weakTrim ??= new WeakTrim(Solver),
+        { Trim.Method: TrimMethod.Paper } => paperTrim ??= new PaperTrim(Solver),
         _ => robustTrim ??= new RobustTrim(Solver),
     };
 
@@ -110,25 +110,25 @@ internal sealed class Fitter
             rows.Parameters[index] = parameter.Start;
 
         // Gross outliers stand out even at the wrong parameters, and would otherwise steer the search.
-        if (trimmer is not null)
+        if (trimmer is RowTrimmer)
             Solve(plan, rows, trimmer, history);
 
         var search = new ParameterSearch(rows, Solver) { Progress = progress };
         search.Explore(plan.Options.Restarts, plan.Options.Seed);
         search.Settle(() => Solve(plan, rows, trimmer, history), plan.Settings.Constraints);
-        return Model(plan, units, history, trimmer, rows, search, [.. rows.Parameters]);
+        return Model(plan, units, history, trimmer, search);
     }
 
     private SindyModel Model(
         FitPlan plan, IReadOnlyDictionary<string, string> units, List<double>? history, Trimmer? trimmer,
-        TermRows? source = null, ParameterSearch? search = null, double[]? parameters = null)
+        ParameterSearch? search = null)
     {
         double[] coefficients = Solver.Coefficients.ToArray();
         if (!TensorPrimitives.IsFiniteAll<double>(coefficients))
             throw new FitFailedException("The coefficients overflow. Scale the variables to more similar sizes.");
 
-        (Outcome outcome, long rows) = (Solver.Outcome, Reduction.Moments.Rows);
-        long[] trimmed = trimmer?.TrimmedRows() ?? [];
+        Outcome outcome = Solver.Outcome;
+        (long rows, IReadOnlyList<long> trimmed) = trimmer?.Tally() ?? (Reduction.Moments.Rows, []);
         Dictionary<string, double> explained = RSquared(plan.Shape, Solver.Problem, coefficients);
         List<FitWarning>? warnings = Diagnosis.Examine(plan.Shape, plan.Settings, Solver, coefficients);
         if (search is not null)
@@ -138,19 +138,17 @@ internal sealed class Fitter
         {
             StopReason = outcome.Reason,
             Iterations = outcome.Iterations,
-            RowsUsed = trimmer is null ? rows : trimmer.Weights.Length - trimmed.Length,
+            RowsUsed = rows,
             Backend = Algebra.Used,
             RSquared = explained.AsReadOnly(),
             Objective = history?.AsReadOnly() ?? [],
             Warnings = warnings?.AsReadOnly() ?? [],
-            TrimmedRows = trimmer is null || source is null
-                ? source?.Outliers ?? trimmed.AsReadOnly()
-                : Array.ConvertAll(trimmed, source.SampleOf).AsReadOnly(),
+            TrimmedRows = trimmed,
             ConstraintViolation = plan.Settings.Constraints.Length == 0
                 ? null
                 : Echelon.WorstViolation(plan.Settings.Constraints, coefficients).Size,
         };
-        return new SindyModel(plan.Shape, coefficients, parameters ?? [], units, report);
+        return new SindyModel(plan.Shape, coefficients, search is null ? [] : [.. search.Values], units, report);
     }
 
     private static Dictionary<string, double> RSquared(ModelShape shape, ReducedProblem problem, double[] coefficients)

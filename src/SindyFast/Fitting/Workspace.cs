@@ -69,13 +69,8 @@ public sealed class Workspace
         bool sameVariables = plan is not null && plan.Variables.SameAs(variables);
         if (sameVariables && plan!.Options == options)
             return;
-        if (sameVariables && plan!.PosesSameProblem(options))
-        {
-            plan = new FitPlan(plan.Problem, options);
-            return;
-        }
 
-        var fresh = new FitPlan(variables, options);
-        (plan, rows) = (fresh, fresh.OpenRows());
+        FitPlan next = sameVariables ? plan!.With(options) : new FitPlan(variables, options);
+        (plan, rows) = (next, ReferenceEquals(next.Problem, plan?.Problem) ? rows : next.OpenRows());
     }
 }

@@ -27,6 +27,9 @@ internal abstract class RowSource(RowLayout layout)
     /// <summary>The stretches within which a row's left side is differenced from its neighbours' samples.</summary>
     public virtual ReadOnlySpan<Trajectory> DifferencedRuns => [];
 
+    /// <summary>The samples that were left out before any row was made.</summary>
+    public virtual IReadOnlyList<long> Outliers => [];
+
     public virtual ProductPlan Products => field ??= ProductPlan.Whole(layout, Polynomial);
 
     /// <summary>
@@ -58,6 +61,9 @@ internal abstract class RowSource(RowLayout layout)
 
         return tile;
     }
+
+    /// <summary>The sample that a row stands for, counted through the whole dataset.</summary>
+    public virtual long SampleOf(long row) => row;
 
     /// <summary>Called when a sum over these rows is not finite. Throws if the input is to blame.</summary>
     public abstract void RequireFinite(long firstRow, long count);

@@ -30,9 +30,6 @@ internal abstract class TermRows : RowSource
     /// <summary>The values of the parameters inside the terms, which may be changed between passes.</summary>
     public double[] Parameters { get; }
 
-    /// <summary>The samples that were left out before any row was made.</summary>
-    public virtual IReadOnlyList<long> Outliers => [];
-
     /// <summary>Turns a tile's variables into its basis columns.</summary>
     protected TermProgram Program { get; }
 
@@ -71,9 +68,6 @@ internal abstract class TermRows : RowSource
         if (FindNotFinite(firstRow, count) is (long row, int column, double value))
             throw NotFinite(column, value, SampleOf(row));
     }
-
-    /// <summary>The sample that a row stands for, counted through the whole dataset.</summary>
-    public virtual long SampleOf(long row) => row;
 
     protected InvalidInputException NotFinite(int column, double value, long sample)
     {

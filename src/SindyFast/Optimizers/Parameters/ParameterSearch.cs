@@ -32,6 +32,9 @@ internal sealed class ParameterSearch
 
     public IProgress<FitProgress>? Progress { get; init; }
 
+    /// <summary>The parameters' present values.</summary>
+    public ReadOnlySpan<double> Values => rows.Parameters;
+
     private IReadOnlyList<Parameter> Parameters => residual.Parameters;
 
     /// <summary>

@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 namespace SindyFast;
 
 /// <summary>Algorithm 2's step on the row weights, v = proj(v − βg), where gᵢ = ½‖rᵢ‖² at the previous Ξ.</summary>
-internal sealed class PaperTrim(SparseSolver solver) : Trimmer(solver)
+internal sealed class PaperTrim(SparseSolver solver) : RowTrimmer(solver)
 {
     // Picking the undecided rows costs about as much as this many whole iterations.
     private const int PickCost = 3;

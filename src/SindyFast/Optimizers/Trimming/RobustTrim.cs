@@ -6,7 +6,7 @@ namespace SindyFast;
 /// Fits the best h rows, scores all rows by that fit, and repeats until a set comes round again. Then it takes back the
 /// rows that fit after all, so that overstating the fraction costs little.
 /// </summary>
-internal sealed class RobustTrim(SparseSolver solver) : Trimmer(solver)
+internal sealed class RobustTrim(SparseSolver solver) : RowTrimmer(solver)
 {
     private const int MostRounds = 100;
     private const int CentringRounds = 4;
@@ -38,12 +38,12 @@ internal sealed class RobustTrim(SparseSolver solver) : Trimmer(solver)
 
         // The best rows may all lie in one quiet corner. Rows taken back improve the model beyond it, which lets more in.
         double bound = Readmission * Readmission * Math.Max(worst, RoundingScore);
-        int admitted = KeepUpTo(bound, ties: int.MaxValue);
+        int admitted = KeepUpTo(bound);
         for (int round = 0; round < MostRounds && admitted > kept; round++)
         {
             Fit(kept = admitted, settings);
             Score();
-            admitted = KeepUpTo(bound, ties: int.MaxValue);
+            admitted = KeepUpTo(bound);
         }
 
         ApplyWeights(admitted);
@@ -126,13 +126,14 @@ internal sealed class RobustTrim(SparseSolver solver) : Trimmer(solver)
     private double KeepBest(int count)
     {
         double worst = OrderStatistic.Select(ranked.TakeCopy(Scores.Span), count - 1);
-        int below = KeepUpTo(worst, ties: 0);
-        KeepTies(worst, count - below);
+        KeepTies(worst, count - KeepBelow(worst));
         return worst;
     }
 
+    private int KeepUpTo(double bound) => KeepBelow(bound) + KeepTies(bound, int.MaxValue);
+
     [MethodImpl(Jit.Hot)]
-    private int KeepUpTo(double bound, int ties)
+    private int KeepBelow(double bound)
     {
         ReadOnlySpan<double> scores = Scores.Span;
         Span<double> weights = Weights;
@@ -143,7 +144,7 @@ internal sealed class RobustTrim(SparseSolver solver) : Trimmer(solver)
             (weights[row], count) = (keep, count + keep);
         }
 
-        return count + KeepTies(bound, ties);
+        return count;
     }
 
     private int KeepTies(double score, int most)

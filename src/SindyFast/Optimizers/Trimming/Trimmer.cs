@@ -1,86 +1,17 @@
-using static System.FormattableString;
-
 namespace SindyFast;
 
-/// <summary>What the two ways of trimming share: a weight and a score for each row of a source.</summary>
+/// <summary>A way to fit a source without its outliers, and to say afterwards which they were.</summary>
 internal abstract class Trimmer(SparseSolver solver)
 {
-    // The weights, their roots, the scores and a few working copies.
-    private const int DoublesForEachRow = 10;
-
-    private readonly RowWeights weighting = new();
-    private readonly Scratch<double> weights = new(), scores = new();
-
-    /// <summary>The weight of each row after the last solve.</summary>
-    public Span<double> Weights => weights.Span;
-
     protected SparseSolver Solver => solver;
 
     protected Reduction Reduction => solver.Reduction;
 
-    protected ResidualPass Residuals { get; } = new(solver.Reduction.Algebra.Workers);
+    protected RowSource Source { get; set; } = null!;
 
-    protected Memory<double> Scores => scores.Memory;
+    /// <summary>Fits the rows, and leaves the source and the reduction as that fit had them.</summary>
+    public abstract void Solve(RowSource rows, Trim options, SolveSettings settings, List<double>? history);
 
-    protected RowSource Source { get; private set; } = null!;
-
-    protected Trim Options { get; private set; } = null!;
-
-    /// <summary>h, the weight that the rows keep.</summary>
-    protected double Kept => (1 - Options.Fraction) * Source.Rows;
-
-    /// <summary>Fits the rows and finds their weights, which the source and the reduction are left with.</summary>
-    public void Solve(RowSource rows, Trim options, SolveSettings settings, List<double>? history)
-    {
-        RequireEnoughRows(options, rows.Rows, rows.Layout.Terms);
-        double bytes = (double)sizeof(double) * DoublesForEachRow * rows.Rows;
-        if (rows.Rows > Array.MaxLength || !Limits.Fits(bytes))
-            throw Limits.OutOfMemory(Invariant($"Trimming {rows.Rows:N0} rows"), bytes, "Fit fewer rows at a time.");
-
-        (Source, Options) = (rows, options);
-        weights.Take((int)rows.Rows);
-        scores.Take((int)rows.Rows);
-        Clear();
-        Run(settings, history);
-    }
-
-    /// <summary>Goes back to all rows.</summary>
-    public void Clear()
-    {
-        Source.Weights = null;
-        Reduction.Load(Source);
-    }
-
-    /// <summary>The rows that ended with less than half their weight.</summary>
-    public long[] TrimmedRows()
-    {
-        ReadOnlySpan<double> final = Weights;
-        var trimmed = new List<long>((int)(final.Length - Kept) + 1);
-        for (int row = 0; row < final.Length; row++)
-        {
-            if (final[row] < 0.5)
-                trimmed.Add(row);
-        }
-
-        return [.. trimmed];
-    }
-
-    protected abstract void Run(SolveSettings settings, List<double>? history);
-
-    /// <summary>Gives the source the present weights, which sum to <paramref name="total"/>.</summary>
-    protected void ApplyWeights(double total)
-    {
-        weighting.Set(Weights, total);
-        Source.Weights = weighting;
-    }
-
-    private static void RequireEnoughRows(Trim trim, long rows, int terms)
-    {
-        double kept = (1 - trim.Fraction) * rows;
-        if (kept + 1e-9 < terms + 1)
-        {
-            throw new InvalidInputException(Invariant(
-                $"Trimming {trim.Fraction} of {rows} rows leaves {Math.Floor(kept + 1e-9)}, too few rows for {terms} terms. Trim less, or use fewer terms."));
-        }
-    }
+    /// <summary>The rows that the last solve used, and the samples that it left out, counted through the whole dataset.</summary>
+    public abstract (long RowsUsed, IReadOnlyList<long> Trimmed) Tally();
 }
