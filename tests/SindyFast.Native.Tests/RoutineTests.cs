@@ -153,11 +153,10 @@ public sealed class RoutineTests
             blas.Qr(matrix, 2, 2, 2, threads);
         }
 
-        CallEach(1);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        CallEach(1);
-        CallEach(2);
-
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        Assert.Equal(0, Allocation.WhenRepeated(() =>
+        {
+            CallEach(1);
+            CallEach(2);
+        }));
     }
 }

@@ -250,11 +250,8 @@ public class FitTests
     {
         var workspace = new Workspace();
         FitOptions options = Lorenz.Options with { Threads = 1 };
-        workspace.Fit(Lorenz.Data, options);
 
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        workspace.Fit(Lorenz.Data, options);
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 60 * sizeof(double), 1200);
+        Assert.InRange(Allocation.WhenRepeated(() => workspace.Fit(Lorenz.Data, options)), 60 * sizeof(double), 1200);
     }
 
     [Fact]

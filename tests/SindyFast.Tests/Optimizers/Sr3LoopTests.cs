@@ -13,14 +13,14 @@ public class Sr3LoopTests
         Moments moments = Sindy.Summarize(Lorenz.Data, plan.Options).Moments;
         var loop = new Sr3Loop(fitter.Reduction);
         double[] sparse = new double[plan.Shape.Size];
-        fitter.Reduction.Load(moments);
-        loop.Run(sr3, plan.Settings, null, sparse, null);
+        Outcome outcome = default;
 
-        fitter.Reduction.Load(moments);
-        fitter.Algebra.Reset();
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        Outcome outcome = loop.Run(sr3, plan.Settings, null, sparse, null);
-        long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+        long allocated = Allocation.WhenRepeated(() =>
+        {
+            fitter.Reduction.Load(moments);
+            fitter.Algebra.Reset();
+            outcome = loop.Run(sr3, plan.Settings, null, sparse, null);
+        });
 
         Assert.Equal((200, 1, 0), (outcome.Iterations, fitter.Algebra.Factorizations, allocated));
     }
