@@ -47,8 +47,13 @@ public sealed class Dataset
         init
         {
             ArgumentNullException.ThrowIfNull(value);
-            foreach (string name in value.Keys)
+            foreach ((string name, string? unit) in value)
+            {
                 Names.IndexOf(name, Variables.All, "variable");
+                if (unit is null)
+                    throw new InvalidInputException($"The unit of '{name}' is null. Leave out a variable that has none.");
+            }
+
             field = new Dictionary<string, string>(value).AsReadOnly();
         }
     } = ReadOnlyDictionary<string, string>.Empty;

@@ -56,8 +56,8 @@ internal static class EquationText
         return $"{model.Equations[equation]}{mark} = {(sum.Length == 0 ? "0" : sum)}";
     }
 
-    // Whether a sign stands outside all brackets, other than an exponent's.
-    private static bool IsSum(string term)
+    /// <summary>Whether a sign stands outside all brackets, other than an exponent's.</summary>
+    public static bool IsSum(string term)
     {
         for (int index = 0, depth = 0; index < term.Length; index++)
         {

@@ -68,7 +68,9 @@ internal sealed class Predictor
             throw Misfit(samples.Length, results.Length, times.Length);
         }
 
-        if (rows > 1 && ((samples.Overlaps(results, out int shift) && shift != 0) || times.Overlaps(results)))
+        // A row's results may replace its sample, unless they are longer and so reach the next one.
+        if (rows > 1
+            && ((samples.Overlaps(results, out int shift) && (shift != 0 || ends.Length > width)) || times.Overlaps(results)))
             throw new InvalidInputException("The results overlap the samples or the times. Give them their own memory.");
         if (rows >= FewestRowsForTile)
         {

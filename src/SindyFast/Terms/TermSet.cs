@@ -98,7 +98,11 @@ internal sealed class TermSet
     {
         double count = library.CountTerms(features);
         if (count == 0)
-            throw new InvalidOptionException($"The library ({library}) has no terms. Raise the degree or add terms.");
+        {
+            string remedy = features == 0 ? "There are no features to make them from." : "Raise the degree or add terms.";
+            throw new InvalidOptionException($"The library ({library}) has no terms. {remedy}");
+        }
+
         if (count > Limits.Terms)
         {
             string size = count < 1e15 ? Invariant($"{count:N0}") : "more than 10^15";

@@ -55,6 +55,11 @@ public class DatasetTests
             _ = new Dataset("angle") { Units = new Dictionary<string, string> { ["angel"] = "rad" } });
 
     [Fact]
+    public void A_null_unit_is_refused() => AssertRefused(
+        "unit of 'angle' is null", () =>
+            _ = new Dataset("angle") { Units = new Dictionary<string, string> { ["angle"] = null } });
+
+    [Fact]
     public void Arrays_of_the_wrong_size_are_refused()
     {
         AssertRefused("empty", () => data.Add(Array.Empty<double>(), step: 1));

@@ -17,6 +17,7 @@ public sealed class ExportedCodeTests : IDisposable
     private static readonly SindyModel[] Models =
     [
         Written.Lorenz,
+        Written.Solved("x", "sin(x) + 1"),
         Written.Dense(Library.Polynomial(1) + Library.Fourier(1), AwkwardNames[..3], AwkwardNames[3..]),
         Written.Dense(Library.Polynomial(5), ["x", "y"], ["u"], ModelKind.Discrete),
         Written.Model(""" "y": {"1": -1, "sign(x)/sign(2 x + 9)/2": 1, "1/2*x": -1} """, """ "kind": "regression", "states": ["x", "y"] """),

@@ -37,11 +37,11 @@ public sealed class PredictTests
     {
         SindyModel model = Written.Dense(Library.Polynomial(degree), ["x", "y", "z"], []);
         double[] samples = Written.Numbers(3 * rows, -1, 1), results = new double[3 * rows];
-        model.Predict(samples, results);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        for (int repeat = 0; repeat < 100; repeat++)
-            model.Predict(samples, results);
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        Assert.Equal(0, Allocation.WhenRepeated(() =>
+        {
+            for (int repeat = 0; repeat < 100; repeat++)
+                model.Predict(samples, results);
+        }));
     }
 
     [Fact]
@@ -86,5 +86,12 @@ public sealed class PredictTests
         Assert.Throws<InvalidInputException>(() => Written.Lorenz.Predict(values.AsSpan(0, 900), values.AsSpan(3)));
         Written.Lorenz.Predict(values.AsSpan(0, 900), values.AsSpan(0, 900));
         Assert.Equal(expected, values[..900]);
+    }
+
+    [Fact]
+    public void Results_that_are_longer_than_their_samples_may_not_replace_them()
+    {
+        double[] values = [1, 2, 3, 4, 0, 0];
+        Assert.Throws<InvalidInputException>(() => Written.Solved("a", "b").Predict(values.AsSpan(0, 4), values));
     }
 }

@@ -38,6 +38,14 @@ public sealed class TypesettingTests
         Assert.Contains($"  {expected} &= 0\n", Written.Model($"{Written.Quoted(name)}: {{}}", $"\"kind\": \"{kind}\"").Export(ExportFormat.Latex));
 
     [Fact]
+    public void Latex_sets_apart_a_name_that_reads_as_a_sum_or_a_number()
+    {
+        string latex = Written.Solved("1", "a+b").Export(ExportFormat.Latex);
+        Assert.Contains(@"q &= 2 \cdot \text{1}", latex);
+        Assert.Contains(@"x &= \text{1} - \left(\text{a+b}\right)", latex);
+    }
+
+    [Fact]
     public void MathML_is_well_formed_and_keeps_names_as_text()
     {
         SindyModel model = Written.Model(""" "theta": {"<script>^2": -1.5, "1/theta": 1}, "<script>": {} """);

@@ -33,6 +33,10 @@ internal static class Written
             fit ?? new FitReport());
     }
 
+    /// <summary>What <c>Sindy.Solve</c> makes of two columns: q = 2·first, p = 3·second and x = first − second.</summary>
+    public static SindyModel Solved(string first, string second) =>
+        Sindy.Solve([1, 0, 0, 1, 1, 1], [first, second], [2, 0, 1, 0, 3, -1, 2, 3, 0], ["q", "p", "x"]);
+
     public static double[] Numbers(int count, double low, double high)
     {
         var random = new Random(count);

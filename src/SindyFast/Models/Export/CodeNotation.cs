@@ -42,11 +42,14 @@ internal abstract class CodeNotation(SindyModel model, string keywords) : Notati
 
     public string Write()
     {
-        // In the order of the states, which is what a solver expects.
+        // In the order of the states, which is what a solver expects. A regression's equations need not name variables.
         Dictionary<string, int> places =
             Terms.Variables.All.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         int[] order =
-            [.. Enumerable.Range(0, Model.Equations.Count).OrderBy(equation => places[Model.Equations[equation]])];
+        [
+            .. Enumerable.Range(0, Model.Equations.Count)
+                .OrderBy(equation => Model.Kind == ModelKind.Regression ? equation : places[Model.Equations[equation]]),
+        ];
         foreach ((int place, int equation) in order.Index())
             WriteEquation(Element("result", place), Summands(equation));
 

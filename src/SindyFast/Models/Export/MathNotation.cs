@@ -64,14 +64,13 @@ internal abstract class MathNotation(SindyModel model) : Notation(model)
 
     protected override Formula Coefficient(double size) => Scientific(EquationText.Rounded(size));
 
-    protected override Formula Symbol(Node node) => new(node.Operation switch
+    protected override Formula Symbol(Node node) => node.Operation switch
     {
-        Operation.Variable =>
-            Name(Terms.Variables.All[(int)node.Value]) + (Model.Kind == ModelKind.Discrete ? Index(Letter('k')) : ""),
-        Operation.Parameter => Name(Terms.Parameters[(int)node.Value].Name),
-        Operation.Time => Letter('t'),
-        _ => Letter('π'),
-    });
+        Operation.Variable => Factor(Terms.Variables.All[(int)node.Value]),
+        Operation.Parameter => new(Name(Terms.Parameters[(int)node.Value].Name)),
+        Operation.Time => new(Letter('t')),
+        _ => new(Letter('π')),
+    };
 
     protected override Formula Custom(string name) =>
         new(Words(EquationText.Visible(name)), Symbols.IsIdentifier(name) ? Binding.Whole : Binding.Sum);
@@ -95,6 +94,12 @@ internal abstract class MathNotation(SindyModel model) : Notation(model)
         Operation.Sqrt => new Formula(Root(arguments[0]), Binding.Power),
         _ => new Formula(Function(Operations.NameOf(function)) + Bracket(string.Join(Mark(','), arguments)), Binding.Power),
     };
+
+    // A column of the caller's Θ is a variable too, so a name may read as a sum or as a number.
+    private Formula Factor(string variable) => new(
+        Name(variable) + (Model.Kind == ModelKind.Discrete ? Index(Letter('k')) : ""),
+        EquationText.IsSum(variable) ? Binding.Sum : Binding.Whole,
+        Numeric: char.IsAsciiDigit(variable[0]));
 
     private Formula Scientific(string number)
     {
