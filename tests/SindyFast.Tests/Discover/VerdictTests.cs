@@ -38,6 +38,22 @@ public class VerdictTests
         Assert.Equal(Verdict.Approximate, Sindy.Discover(Of(sines, 1, 1), Degree(2) with { Discrete = true }).Fit.Verdict);
     }
 
+    // Models of a jump are so stiff that the rows' covariance is singular to rounding.
+    [Fact]
+    public void A_state_that_jumps_gets_a_doubtful_verdict_and_no_failure()
+    {
+        for (int tenths = 5; tenths < 30; tenths++)
+        {
+            double[] samples =
+            [
+                .. Enumerable.Range(1, 400).Select(i => 0.02 * i)
+                    .SelectMany(t => new[] { Math.Sign(Math.Sin(0.1 * tenths * t)), Math.Sin(1.3 * t), Math.Exp(-t) }),
+            ];
+            Verdict? verdict = Sindy.Discover(Of(samples, 3, 0.02), Degree(3) with { Order = 2 }).Fit.Verdict;
+            Assert.NotEqual(Verdict.Clear, verdict);
+        }
+    }
+
     [Fact]
     public void Outliers_that_were_not_trimmed_are_pointed_out()
     {

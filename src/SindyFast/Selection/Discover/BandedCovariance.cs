@@ -5,8 +5,9 @@ namespace SindyFast;
 /// <summary>The covariance of a stretch's rows, and its Cholesky factor L. Only windows that overlap are correlated.</summary>
 internal sealed class BandedCovariance
 {
-    // Keeps the factor finite where overlapping windows are dependent but for rounding.
-    private const double LeastPivotShare = 1e-12;
+    // A model that is fast beside the sampling can leave some sum of rows with next to no noise. Each row gets this share
+    // of its variance more, which bounds the factor's inverse. A floor on the pivots would not: later rows grow on it.
+    private const double Ridge = 1e-12;
 
     // Entry (k, k − d) is at k · width + d. The factor's diagonal is kept as its reciprocal.
     private readonly Scratch<double> band = new();
@@ -52,7 +53,7 @@ internal sealed class BandedCovariance
         for (int k = 0; k < count; k++)
         {
             Span<double> row = entries.Slice(k * width, Math.Min(width, k + 1));
-            double pivot = row[0];
+            double pivot = (1 + Ridge) * row[0];
             for (int d = row.Length - 1; d > 0; d--)
             {
                 int above = (k - d) * width;
@@ -63,7 +64,7 @@ internal sealed class BandedCovariance
                 pivot -= row[d] * row[d];
             }
 
-            row[0] = 1 / Math.Sqrt(Math.Max(pivot, LeastPivotShare * row[0]));
+            row[0] = 1 / Math.Sqrt(pivot);
         }
     }
 
