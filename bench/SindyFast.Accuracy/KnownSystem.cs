@@ -15,25 +15,22 @@ internal sealed record KnownSystem(string Name, double Period, double[] Start, S
     private const double Tolerance = 1e-11;
 
     /// <summary>Reads a JSON list of objects with a name, a period, a start, and equations as in a model file.</summary>
-    public static KnownSystem[] Read(string path) =>
-    [
-        .. (JsonNode.Parse(File.ReadAllText(path)) as JsonArray ?? throw new JsonException("It must be a list of systems.")).Select(system =>
-            new KnownSystem(
-                (string)Field(system!, "name")!,
-                (double)Field(system!, "period"),
-                [.. Field(system!, "start").AsArray().Select(value => (double?)value ?? double.NaN)],
-                SindyModel.FromJson(new JsonObject { ["formatVersion"] = 1, ["equations"] = Field(system!, "equations").DeepClone() }.ToJsonString()))),
-    ];
+    public static KnownSystem[] Read(string path) => JsonNode.Parse(File.ReadAllText(path)) is JsonArray systems
+        ? [.. systems.Select(From)]
+        : throw new JsonException("It must be a list of systems.");
 
     /// <summary>The exact samples, row after row.</summary>
     public double[] Integrate(int samplesPerPeriod)
     {
         double[] times = [.. Enumerable.Range(0, Samples).Select(sample => sample * Period / samplesPerPeriod)];
-        Simulation run = Truth.Simulate(Start, times, new SimulationOptions { RelativeTolerance = Tolerance, AbsoluteTolerance = Tolerance });
-        return run.Times.Length == Samples ? run.Samples.ToArray() : throw new FitFailedException($"{Name} cannot be integrated. {run.Message}");
+        Simulation run = Truth.Simulate(
+            Start, times, new SimulationOptions { RelativeTolerance = Tolerance, AbsoluteTolerance = Tolerance });
+        return run.Times.Length == Samples
+            ? run.Samples.ToArray()
+            : throw new FitFailedException($"{Name} cannot be integrated. {run.Message}");
     }
 
-    /// <summary>The samples cut into runs, with Gaussian noise whose deviation is a share of the root mean square of all values.</summary>
+    /// <summary>The samples cut into runs, with Gaussian noise that is a share of the root mean square of all values.</summary>
     public Dataset Measure(double[] exact, int samplesPerPeriod, double noise, int seed)
     {
         var random = new Random(Name.Aggregate(seed, (hash, letter) => unchecked((hash * 31) + letter)));
@@ -51,7 +48,17 @@ internal sealed record KnownSystem(string Name, double Period, double[] Start, S
         return truths.Length == Truth.Coefficients.Count && !truths.Contains(0) ? [.. model.Coefficients.Zip(truths)] : [];
     }
 
-    private static JsonNode Field(JsonNode system, string name) =>
+    private static KnownSystem From(JsonNode? system)
+    {
+        var model = new JsonObject { ["formatVersion"] = 1, ["equations"] = Field(system, "equations").DeepClone() };
+        return new KnownSystem(
+            (string)Field(system, "name")!,
+            (double)Field(system, "period"),
+            [.. Field(system, "start").AsArray().Select(value => (double?)value ?? double.NaN)],
+            SindyModel.FromJson(model.ToJsonString()));
+    }
+
+    private static JsonNode Field(JsonNode? system, string name) =>
         (system as JsonObject)?[name] ?? throw new JsonException($"A system has no '{name}'.");
 
     private double TrueValue(Coefficient found)

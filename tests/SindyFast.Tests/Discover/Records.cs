@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace SindyFast.Tests;
 
 /// <summary>Measurements of small known systems, and the terms that a model found in them.</summary>
@@ -54,16 +52,6 @@ internal static class Records
         Iterate(s => [1 - (1.4 * s[0] * s[0]) + s[1], 0.3 * s[0]], [0.1, 0.1], samples);
 
     public static double[] Logistic(int samples = 1000) => Iterate(s => [3.8 * s[0] * (1 - s[0])], [0.3], samples);
-
-    /// <summary>The numbers in a public data file, line by line.</summary>
-    public static double[][] Shared(string name) =>
-    [
-        .. File.ReadLines(Repository.Shared("data/" + name)).Where(line => char.IsDigit(line.FirstOrDefault())).Select(line =>
-            Array.ConvertAll(line.Split([',', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries), text => double.Parse(text, CultureInfo.InvariantCulture))),
-    ];
-
-    public static void AddColumns(this Dataset data, IEnumerable<double[]> lines, int time, params int[] columns) => data.Add(
-        lines.SelectMany(line => columns.Select(column => line[column])).ToArray(), lines.Select(line => line[time]).ToArray());
 
     public static void AssertWithin(double share, double expected, double actual) =>
         Assert.Equal(expected, actual, share * Math.Abs(expected));
