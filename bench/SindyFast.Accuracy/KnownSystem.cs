@@ -16,7 +16,7 @@ internal sealed record KnownSystem(string Name, double Period, double[] Start, S
 
     /// <summary>Reads a JSON list of objects with a name, a period, a start, and equations as in a model file.</summary>
     public static KnownSystem[] Read(string path) => JsonNode.Parse(File.ReadAllText(path)) is JsonArray systems
-        ? [.. systems.Select(From)]
+        ? [.. systems.Select(system => From(system!))]
         : throw new JsonException("It must be a list of systems.");
 
     /// <summary>The exact samples, row after row.</summary>
@@ -48,7 +48,7 @@ internal sealed record KnownSystem(string Name, double Period, double[] Start, S
         return truths.Length == Truth.Coefficients.Count && !truths.Contains(0) ? [.. model.Coefficients.Zip(truths)] : [];
     }
 
-    private static KnownSystem From(JsonNode? system)
+    private static KnownSystem From(JsonNode system)
     {
         var model = new JsonObject { ["formatVersion"] = 1, ["equations"] = Field(system, "equations").DeepClone() };
         return new KnownSystem(
@@ -58,7 +58,7 @@ internal sealed record KnownSystem(string Name, double Period, double[] Start, S
             SindyModel.FromJson(model.ToJsonString()));
     }
 
-    private static JsonNode Field(JsonNode? system, string name) =>
+    private static JsonNode Field(JsonNode system, string name) =>
         (system as JsonObject)?[name] ?? throw new JsonException($"A system has no '{name}'.");
 
     private double TrueValue(Coefficient found)

@@ -25,7 +25,9 @@ internal sealed class PublicData(string folder)
         return Sindy.Discover(data, new DiscoverOptions { Library = Library.Polynomial(1) + Library.Fourier(1), Order = 2 });
     }
 
-    /// <summary>The model of some modes, and its simulation to the record's end from the first sample at or after a time.</summary>
+    /// <summary>
+    /// The model of some modes, and its simulation to the record's end from the first sample at or after a time.
+    /// </summary>
     public (SindyModel Model, Simulation Run) Wake(int[] modes, int degree, double from)
     {
         double[][] lines = Lines("cylinder-wake-pod.dat"), later = [.. lines.Where(line => line[0] >= from)];

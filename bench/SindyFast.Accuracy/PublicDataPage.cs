@@ -59,7 +59,7 @@ internal static class PublicDataPage
     private static string Fate(Simulation run)
     {
         if (run.StopReason != SimulationStopReason.Completed)
-            return Invariant($"{run.StopReason} at t = {run.EndTime:F0}");
+            return Invariant($"{(run.StopReason == SimulationStopReason.BlewUp ? "Blows up" : "Stops")} at t = {run.EndTime:F0}");
         (double radius, double frequency) = PublicData.Cycle(run);
         return Invariant($"Radius {radius:F3}, frequency {frequency:F4}");
     }

@@ -14,7 +14,8 @@ switch (args)
         return 0;
     default:
         IConfig config = DefaultConfig.Instance
-            .AddJob(Job.ShortRun.WithToolchain(new InProcessEmitToolchain(TimeSpan.FromMinutes(30), logOutput: false)).AsDefault())
+            .AddJob(
+                Job.ShortRun.WithToolchain(new InProcessEmitToolchain(TimeSpan.FromMinutes(30), logOutput: false)).AsDefault())
             .AddDiagnoser(MemoryDiagnoser.Default);
         return BenchmarkSwitcher.FromAssembly(typeof(Comparison).Assembly).Run(args, config)
             .Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;

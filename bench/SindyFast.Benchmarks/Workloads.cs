@@ -17,7 +17,10 @@ internal static class Workloads
 
     public static Experiment Small => field ??= Systems.SmallLorenz();
 
-    /// <summary>The first seed on which the paper's method converges and, refitted, has the true terms. On half of the seeds it cycles.</summary>
+    /// <summary>
+    /// The first seed on which the paper's method converges and, refitted, has the true terms. On half of the seeds it
+    /// cycles.
+    /// </summary>
     public static Experiment Outliers => field ??= Systems.LorenzWithOutliers(seed: 3, noise: 0.01);
 
     /// <summary>5,000 samples on the attractor, at about 100 a period. The noise is 1% of their root mean square.</summary>
@@ -27,7 +30,8 @@ internal static class Workloads
 
     public static FitOptions DefaultTrim => field ??= Outliers.Options with { Trim = new Trim(0.4) };
 
-    public static SweepOptions Sweep => field ??= new() { Fit = Lorenz40k.Options, Thresholds = SweepOptions.LogSpaced(0.01, 10, 100) };
+    public static SweepOptions Sweep =>
+        field ??= new() { Fit = Lorenz40k.Options, Thresholds = SweepOptions.LogSpaced(0.01, 10, 100) };
 
     public static EnsembleOptions Ensemble => field ??= new() { Fit = Lorenz40k.Options, Models = 100 };
 
@@ -49,7 +53,8 @@ internal static class Workloads
         [
             .. Enumerable.Range(1, 39).Select(i => Constraint.Parse(Invariant($"x{i}'[1] = x{i - 1}'[1]"))),
             .. Enumerable.Range(1, 39).Select(i => Constraint.Parse(Invariant($"x{i}'[x{i}] = x{i - 1}'[x{i - 1}]"))),
-            .. Enumerable.Range(2, 22).Select(i => Constraint.Parse(Invariant($"x{i}'[x{i - 1} x{i + 1}] + x{i + 1}'[x{i - 1} x{i}] = 0"))),
+            .. Enumerable.Range(2, 22)
+                .Select(i => Constraint.Parse(Invariant($"x{i}'[x{i - 1} x{i + 1}] + x{i + 1}'[x{i - 1} x{i}] = 0"))),
         ],
     };
 

@@ -16,6 +16,7 @@ SindyModel model = Sindy.Fit(data, new FitOptions
 Console.WriteLine(model);
 
 // A good model retraces the data from its first sample.
-double miss = model.Simulate([x[0], y[0]], times).Column("x").Zip(x, (simulated, measured) => Math.Abs(simulated - measured)).Max();
+double miss = model.Simulate([x[0], y[0]], times).Column("x")
+    .Zip(x, (simulated, measured) => Math.Abs(simulated - measured)).Max();
 Console.WriteLine($"The simulation stays within {miss:G2} of the data.");
 return model.Coefficients.Count == 4 && Math.Abs(model.Coefficient("x", "y") - 2) < 1e-3 && miss < 1e-3 ? 0 : 1;

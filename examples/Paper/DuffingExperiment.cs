@@ -9,7 +9,8 @@ internal static class DuffingExperiment
     private const double Step = 0.01;
 
     private static readonly (double Noise, string Free, string Bound)[] Levels =
-        [(0, "0.999994", "0.999994"), (0.01, "0.999962", "0.999969"), (0.05, "0.998577", "0.999078"), (0.1, "0.988497", "0.987046")];
+        [(0, "0.999994", "0.999994"), (0.01, "0.999962", "0.999969"), (0.05, "0.998577", "0.999078"),
+            (0.1, "0.988497", "0.987046")];
 
     public static void Run(Findings findings)
     {
@@ -27,7 +28,8 @@ internal static class DuffingExperiment
 
             void Compare(string name, Constraint[] constraints, string claim, string score)
             {
-                SindyModel[] models = [.. trials.Select(trial => Sindy.Fit(trial.Data, trial.Options with { Constraints = constraints }))];
+                SindyModel[] models =
+                    [.. trials.Select(trial => Sindy.Fit(trial.Data, trial.Options with { Constraints = constraints }))];
                 double[][][] paths = [.. models.AsParallel().AsOrdered().Select(model => Paths(WithPositions(model), starts))];
                 double[] scores = [.. paths.Select(simulated => Scores.RSquared(truths, simulated, 4))];
                 (int exact, double curl) = (models.Count(trials[0].HasExactTerms), models.Max(Curl));
@@ -49,7 +51,8 @@ internal static class DuffingExperiment
         findings.Draw("duffing", 4, panels);
     }
 
-    private static IEnumerable<DataPoint> Orbit(double[] path) => path.Chunk(4).Select(sample => new DataPoint(sample[0], sample[1]));
+    private static IEnumerable<DataPoint> Orbit(double[] path) =>
+        path.Chunk(4).Select(sample => new DataPoint(sample[0], sample[1]));
 
     private static double[][] Paths(Flow flow, double[][] starts) =>
         [.. starts.Select(start => Systems.Integrate(flow, start, Samples, Step, substeps: 1))];

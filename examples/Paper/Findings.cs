@@ -40,11 +40,13 @@ internal sealed class Findings(string folder)
             svg + "svg",
             new XAttribute("width", width),
             new XAttribute("height", height),
-            new XElement(svg + "rect", new XAttribute("width", width), new XAttribute("height", height), new XAttribute("fill", "white")));
+            new XElement(
+                svg + "rect", new XAttribute("width", width), new XAttribute("height", height), new XAttribute("fill", "white")));
         foreach ((int index, PlotModel panel) in panels.Index())
         {
             // OxyPlot numbers the clip paths of every plot from 1, and ids must differ within a file.
-            string text = exporter.ExportToString(panel).Replace("id=\"clip", $"id=\"p{index}clip").Replace("#clip", $"#p{index}clip");
+            string text = exporter.ExportToString(panel).Replace("id=\"clip", $"id=\"p{index}clip")
+                .Replace("#clip", $"#p{index}clip");
             XElement drawn = XDocument.Parse(text).Root!;
             drawn.Add(new XAttribute("x", index % columns * PanelWidth), new XAttribute("y", index / columns * PanelHeight));
             sheet.Add(drawn);

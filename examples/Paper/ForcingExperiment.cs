@@ -9,7 +9,8 @@ internal static class ForcingExperiment
         Experiment forced = Systems.ForcedLorenz();
         Library forcing = Library.Expression(Systems.Forcing, new Parameter("a", 5), new Parameter("b", 10));
         SindyModel without = Sindy.Fit(forced.Data, forced.Options);
-        SindyModel with = Sindy.Fit(forced.Data, forced.Options with { Library = forced.Options.Library + forcing, Restarts = 0 });
+        SindyModel with = Sindy.Fit(
+            forced.Data, forced.Options with { Library = forced.Options.Library + forcing, Restarts = 0 });
         double[] truth = Systems.Integrate(Systems.ForcedLorenzFlow, [8, -7, 27], (int)forced.Data.Rows, forced.Step);
         (double a, double b) = (with.Parameters["a"], with.Parameters["b"]);
 
@@ -28,12 +29,14 @@ internal static class ForcingExperiment
         findings.Draw("forcing", 2,
         [
             Panels.Pattern("No forcing term", without, forced), Panels.Tracking("No forcing term", truth, without, forced.Step),
-            Panels.Pattern("With the forcing term", with, forced), Panels.Tracking("With the forcing term", truth, with, forced.Step),
+            Panels.Pattern("With the forcing term", with, forced),
+            Panels.Tracking("With the forcing term", truth, with, forced.Step),
         ]);
 
         string Horizon(SindyModel model)
         {
-            double[] x = model.Simulate(truth.AsSpan(0, 3), Scores.Times(truth.Length / 3, forced.Step), Scores.Simulating).Column("x");
+            double[] x = model.Simulate(truth.AsSpan(0, 3), Scores.Times(truth.Length / 3, forced.Step), Scores.Simulating)
+                .Column("x");
             return $"t = {x.TakeWhile((value, sample) => Math.Abs(value - truth[3 * sample]) < 2).Count() * forced.Step:F1}";
         }
     }

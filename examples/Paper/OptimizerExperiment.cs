@@ -20,7 +20,8 @@ internal static class OptimizerExperiment
     {
         Findings.Heading("Four optimizers on Lorenz");
         Experiment lorenz = Systems.Lorenz();
-        SindyModel[] models = [.. Methods.Select(method => Sindy.Fit(lorenz.Data, lorenz.Options with { Optimizer = method.Optimizer }))];
+        SindyModel[] models =
+            [.. Methods.Select(method => Sindy.Fit(lorenz.Data, lorenz.Options with { Optimizer = method.Optimizer }))];
         var random = new Random(1);
         double[][][] near = TestRuns(Systems.LorenzStart, lorenz.Step, random), off = TestRuns(FarStart, lorenz.Step, random);
 
@@ -28,7 +29,8 @@ internal static class OptimizerExperiment
         foreach ((var method, SindyModel model) in Methods.Zip(models))
         {
             bool exact = lorenz.HasExactTerms(model);
-            findings.Require(exact == method.Exact, $"{method.Name} {(method.Exact ? "finds" : "misses")} the exact terms of Lorenz.");
+            findings.Require(
+                exact == method.Exact, $"{method.Name} {(method.Exact ? "finds" : "misses")} the exact terms of Lorenz.");
             rows.Add(
             [
                 method.Name, $"{model.Coefficients.Count}", exact ? "yes" : "no", method.Exact ? "yes" : "no",
@@ -61,10 +63,12 @@ internal static class OptimizerExperiment
     {
         Experiment[] trials = [.. Enumerable.Range(0, Draws).Select(seed => Systems.Lorenz(seed))];
         (int stable, int once) = (Exact(Refit.Stable), Exact(Refit.Once));
-        Console.WriteLine($"Of {Draws} training sets, SR3 finds the exact terms in {stable}, and in {once} with the paper's single refit.");
+        Console.WriteLine(
+            $"Of {Draws} training sets, SR3 finds the exact terms in {stable}, and in {once} with the paper's single refit.");
         findings.Require(stable == Draws, "SR3 finds the exact terms of Lorenz in every training set.");
 
-        int Exact(Refit refit) => trials.Count(trial => trial.HasExactTerms(Sindy.Fit(trial.Data, trial.Options with { Refit = refit })));
+        int Exact(Refit refit) =>
+            trials.Count(trial => trial.HasExactTerms(Sindy.Fit(trial.Data, trial.Options with { Refit = refit })));
     }
 
     // The authors add noise to the test runs too, and start each simulation from a noisy sample.

@@ -30,7 +30,8 @@ internal static class OutlierExperiment
                 SindyModel[] models = [.. trials.AsParallel().AsOrdered().Select(trial => Fit(trial, method))];
                 int[] wrong = [.. trials.Zip(models, WrongTerms)];
                 int exact = wrong.Count(count => count == 0);
-                double missed = trials.Zip(models, (trial, model) => trial.Outliers.Except(model.Fit.TrimmedRows).Count()).Average();
+                double missed = trials.Zip(models, (trial, model) => trial.Outliers.Except(model.Fit.TrimmedRows).Count())
+                    .Average();
                 rows.Add(
                 [
                     method is null ? name : "", label, $"{exact}", $"{wrong.Count(count => count <= 2)}",
@@ -49,7 +50,11 @@ internal static class OutlierExperiment
 
     private static SindyModel Fit(Experiment trial, TrimMethod? method) => Sindy.Fit(
         trial.Data,
-        trial.Options with { Threads = 1, Trim = method is { } chosen ? new Trim(trial.TrimFraction) { Method = chosen } : null });
+        trial.Options with
+        {
+            Threads = 1,
+            Trim = method is { } chosen ? new Trim(trial.TrimFraction) { Method = chosen } : null,
+        });
 
     private static int WrongTerms(Experiment trial, SindyModel model)
     {
@@ -60,7 +65,8 @@ internal static class OutlierExperiment
 
     private static PlotModel Draw(string title, Experiment trial, SindyModel model)
     {
-        DataPoint[] points = [.. trial.Runs.SelectMany(run => run.Chunk(3)).Select(sample => new DataPoint(sample[0], sample[2]))];
+        DataPoint[] points = [.. trial.Runs.SelectMany(run => run.Chunk(3))
+            .Select(sample => new DataPoint(sample[0], sample[2]))];
         HashSet<long> trimmed = [.. model.Fit.TrimmedRows], corrupt = [.. trial.Outliers];
         PlotModel plot = Panels.Frame(title, "x", "z")
             .Dots("trimmed", Panels.Grey, points.Where((_, row) => trimmed.Contains(row)), 1)

@@ -9,7 +9,8 @@ namespace SindyFast.Paper;
 /// <summary>The kinds of plot in the paper's figures.</summary>
 internal static class Panels
 {
-    public static readonly OxyColor Grey = OxyColor.Parse("#a9afb8"), Blue = OxyColor.Parse("#0b63b6"), Red = OxyColor.Parse("#d1451b");
+    public static readonly OxyColor Grey = OxyColor.Parse("#a9afb8"), Blue = OxyColor.Parse("#0b63b6"),
+        Red = OxyColor.Parse("#d1451b");
 
     public static PlotModel Frame(string title, string across, string up)
     {
@@ -27,15 +28,24 @@ internal static class Panels
         return plot;
     }
 
-    public static PlotModel Line(this PlotModel plot, string name, OxyColor color, IEnumerable<DataPoint> points, double thickness = 1.2)
+    public static PlotModel Line(
+        this PlotModel plot, string name, OxyColor color, IEnumerable<DataPoint> points, double thickness = 1.2)
     {
-        plot.Series.Add(new LineSeries { Title = name, Color = color, StrokeThickness = thickness, ItemsSource = points.ToArray() });
+        plot.Series.Add(
+            new LineSeries { Title = name, Color = color, StrokeThickness = thickness, ItemsSource = points.ToArray() });
         return plot;
     }
 
     public static PlotModel Dots(this PlotModel plot, string name, OxyColor color, IEnumerable<DataPoint> points, double size)
     {
-        var dots = new ScatterSeries { Title = name, MarkerFill = color, MarkerType = MarkerType.Circle, MarkerSize = size, BinSize = 2 };
+        var dots = new ScatterSeries
+        {
+            Title = name,
+            MarkerFill = color,
+            MarkerType = MarkerType.Circle,
+            MarkerSize = size,
+            BinSize = 2,
+        };
         dots.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
         plot.Series.Add(dots);
         return plot;
@@ -46,7 +56,9 @@ internal static class Panels
     {
         double[] times = Scores.Times(truth.Length / 3, step), x = [.. truth.Chunk(3).Select(sample => sample[0])];
         Simulation path = model.Simulate(truth.AsSpan(0, 3), times, Scores.Simulating);
-        string name = path.StopReason == SimulationStopReason.Completed ? "model" : $"model, which fails at t = {path.EndTime:G3}";
+        string name = path.StopReason == SimulationStopReason.Completed
+            ? "model"
+            : $"model, which fails at t = {path.EndTime:G3}";
         PlotModel plot = Frame(title, "t", "x")
             .Line("truth", Grey, times.Zip(x, (t, value) => new DataPoint(t, value)), 2.5)
             .Line(name, Blue, times.Zip(path.Column("x"), (t, value) => new DataPoint(t, value)));
@@ -74,7 +86,8 @@ internal static class Panels
                 MaximumX = across + 0.45,
                 MinimumY = down - 0.45,
                 MaximumY = down + 0.45,
-                Fill = OxyColor.FromAColor((byte)Math.Clamp(200 + (40 * Math.Log10(Math.Abs(value))), 50, 255), real ? Blue : Red),
+                Fill = OxyColor.FromAColor(
+                    (byte)Math.Clamp(200 + (40 * Math.Log10(Math.Abs(value))), 50, 255), real ? Blue : Red),
             });
         }
 

@@ -12,7 +12,8 @@ public static partial class Sindy
     /// <param name="cancellationToken">Stops the search.</param>
     /// <exception cref="SindyException">The data or the options cannot be used, or the arithmetic overflowed. The message says why.</exception>
     public static SindyModel Discover(
-        Dataset data, DiscoverOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellationToken = default)
+        Dataset data, DiscoverOptions? options = null, IProgress<FitProgress>? progress = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(data);
         using var tiles = new TileStore();

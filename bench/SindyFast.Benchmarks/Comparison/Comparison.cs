@@ -1,6 +1,8 @@
 namespace SindyFast.Benchmarks;
 
-/// <summary>Measures, and writes the pages of <c>perf-results/</c>. Run it from the repository's root, on a quiet machine.</summary>
+/// <summary>
+/// Measures, and writes the pages of <c>perf-results/</c>. Run it from the repository's root, on a quiet machine.
+/// </summary>
 internal static class Comparison
 {
     public const string Folder = "perf-results";
@@ -20,11 +22,13 @@ internal static class Comparison
     {
         if (!File.Exists("SindyFast.sln") || names.Except(Pages.Select(page => page.Name)).Any())
         {
-            Console.Error.WriteLine($"From the repository's root, run: compare [{string.Join("] [", Pages.Select(page => page.Name))}]");
+            Console.Error.WriteLine(
+                $"From the repository's root, run: compare [{string.Join("] [", Pages.Select(page => page.Name))}]");
             return 2;
         }
 
-        if (Environment.GetEnvironmentVariable("OPENBLAS_CORETYPE") is not null || Environment.GetEnvironmentVariable("OPENBLAS_L2_SIZE") is not null)
+        if (Environment.GetEnvironmentVariable("OPENBLAS_CORETYPE") is not null
+            || Environment.GetEnvironmentVariable("OPENBLAS_L2_SIZE") is not null)
         {
             Console.Error.WriteLine("Unset OPENBLAS_CORETYPE and OPENBLAS_L2_SIZE: they slow OpenBLAS, and so NumPy.");
             return 2;
@@ -32,7 +36,8 @@ internal static class Comparison
 
         Directory.CreateDirectory(Folder);
         bool agreed = true;
-        foreach ((string name, string title, Func<Page, bool> fill) in Pages.Where(page => names.Length == 0 || names.Contains(page.Name)))
+        foreach ((string name, string title, Func<Page, bool> fill)
+            in Pages.Where(page => names.Length == 0 || names.Contains(page.Name)))
         {
             var page = new Page(name, title);
             agreed &= fill(page);

@@ -21,7 +21,8 @@ internal static class EnginePage
     {
         page.Section("Back ends and the reference engine", "The pass over the samples is the same on all back ends. The reference is timed once. Its answer must be within 1e-9 of each back end's.");
         Backend[] backends = [.. Workloads.Backends()];
-        page.Header(["Workload", .. backends.Select(backend => $"{backend}"), "Reference", "Reference over managed", "Answers differ by"]);
+        page.Header(["Workload", .. backends.Select(backend => $"{backend}"), "Reference", "Reference over managed",
+            "Answers differ by"]);
         bool agreed = true;
         foreach (string name in Workloads.SingleFits)
         {
@@ -32,7 +33,8 @@ internal static class EnginePage
             double reference = Timing.Once(() => plain = ReferenceSindy.Fit(run.Data, run.Options));
             double difference = options.Max(each => Comparison.Difference(Sindy.Fit(run.Data, each).Matrix, plain.Matrix));
             agreed &= difference <= 1e-9;
-            page.Row([name, .. times.Select(Page.Time), Page.Time(reference), $"{Page.Figure(reference / times[0])}×", Comparison.Agreement(difference, 1e-9)]);
+            page.Row([name, .. times.Select(Page.Time), Page.Time(reference), $"{Page.Figure(reference / times[0])}×",
+                Comparison.Agreement(difference, 1e-9)]);
         }
 
         return agreed;
@@ -46,21 +48,26 @@ internal static class EnginePage
         {
             Experiment run = Workloads.Named(name);
             double[] times = Timing.Race(
-                Fit(run, run.Options with { Threads = 1 }), Fit(run, run.Options with { Threads = 2 }), Timing.Of(() => PeakRate.Burn(1)), Timing.Of(() => PeakRate.Burn(2)));
+                Fit(run, run.Options with { Threads = 1 }), Fit(run, run.Options with { Threads = 2 }),
+                Timing.Of(() => PeakRate.Burn(1)), Timing.Of(() => PeakRate.Burn(2)));
             double ratio = times[0] / times[1];
             page.Row(
                 name, Page.Time(times[0]), Page.Time(times[1]), $"{Page.Figure(ratio)}×",
-                name == Workloads.Lorenz1mName ? Page.Verdict("1.7×", ratio >= 1.7) : "", $"{Page.Figure(2 * times[2] / times[3])}×");
+                name == Workloads.Lorenz1mName ? Page.Verdict("1.7×", ratio >= 1.7) : "",
+                $"{Page.Figure(2 * times[2] / times[3])}×");
         }
     }
 
     private static void Widths(Page page)
     {
-        page.Section("Vector widths", "Each row is a process with the wider instructions switched off, and names the width that it used.");
+        page.Section(
+            "Vector widths", "Each row is a process with the wider instructions switched off, and names the width that it used.");
         page.Header(["Width", .. Workloads.SingleFits]);
-        (string, string)[][] settings = [[], [("DOTNET_EnableAVX512", "0")], [("DOTNET_EnableAVX2", "0")], [("DOTNET_EnableHWIntrinsic", "0")]];
+        (string, string)[][] settings =
+            [[], [("DOTNET_EnableAVX512", "0")], [("DOTNET_EnableAVX2", "0")], [("DOTNET_EnableHWIntrinsic", "0")]];
         foreach (Dictionary<string, double> figures in settings.Select(setting => Probes.InChild("widths", setting)))
-            page.Row([figures.Keys.Except(Workloads.SingleFits).Single(), .. Workloads.SingleFits.Select(name => Page.Time(figures[name]))]);
+            page.Row([figures.Keys.Except(Workloads.SingleFits).Single(),
+                .. Workloads.SingleFits.Select(name => Page.Time(figures[name]))]);
     }
 
     private static void ShareOfPeak(Page page)
@@ -83,7 +90,8 @@ internal static class EnginePage
             (Action work, double flops) = make(new Algebra(Backend.Managed, new Workers(threads)));
             double[] times = Timing.Race(Timing.Of(work), Timing.Of(() => PeakRate.Burn(threads)));
             (double rate, double peak) = (flops / times[0], PeakRate.Burn(threads) / times[1]);
-            page.Row(name, Invariant($"{threads}"), Page.Figure(rate / 1e9), Page.Figure(peak / 1e9), Invariant($"{100 * rate / peak:F0}%"));
+            page.Row(name, Invariant($"{threads}"), Page.Figure(rate / 1e9), Page.Figure(peak / 1e9),
+                Invariant($"{100 * rate / peak:F0}%"));
         }
     }
 
@@ -93,6 +101,7 @@ internal static class EnginePage
         Workloads.Uniform(tile.Values.Length).CopyTo(tile.Values);
         int[] offsets = [.. Enumerable.Range(0, tile.Columns).Select(column => column * tile.Stride)];
         double[] sums = new double[4 * 18];
-        return (() => Products.Add(tile.Values, offsets.AsSpan(0, 4), offsets.AsSpan(4), tile.Rows, sums), 2.0 * sums.Length * tile.Rows);
+        return (() => Products.Add(tile.Values, offsets.AsSpan(0, 4), offsets.AsSpan(4), tile.Rows, sums),
+            2.0 * sums.Length * tile.Rows);
     }
 }

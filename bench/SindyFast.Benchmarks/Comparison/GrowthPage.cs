@@ -32,7 +32,9 @@ internal static class GrowthPage
             var workspace = new Workspace();
             long first = Allocated(() => workspace.Fit(data, options));
             long again = Enumerable.Range(0, 5).Min(_ => Allocated(() => workspace.Fit(data, options)));
-            string growth = index == 0 ? "" : Page.Verdict($"{Page.Figure(times[index] / times[index - 1])}×", times[index] <= 11 * times[index - 1]);
+            string growth = index == 0
+                ? ""
+                : Page.Verdict($"{Page.Figure(times[index] / times[index - 1])}×", times[index] <= 11 * times[index - 1]);
             page.Row(Invariant($"{data.Rows:N0}"), Page.Time(times[index]), growth, Page.Size(first), Page.Size(again));
         }
     }
@@ -60,7 +62,8 @@ internal static class GrowthPage
             double time = Timing.Race(3, [Timing.Of(() => Sindy.Fit(run.Data), 0.1)])[0];
             exact &= run.HasExactTerms(model);
             page.Row(
-                Invariant($"{variables}"), Invariant($"{model.Terms.Count:N0}"), Page.Time(time), Invariant($"{model.Fit.Iterations}"), $"{model.Fit.Backend}",
+                Invariant($"{variables}"), Invariant($"{model.Terms.Count:N0}"), Page.Time(time),
+                Invariant($"{model.Fit.Iterations}"), $"{model.Fit.Backend}",
                 Page.Size(bytes), run.HasExactTerms(model) ? "exactly" : "**differ**");
         }
 
@@ -69,7 +72,8 @@ internal static class GrowthPage
 
     private static bool Memory(Page page)
     {
-        page.Section("Resident memory", "One cold call in a process of its own. Its growth includes the code that the runtime loads and compiles.");
+        page.Section("Resident memory",
+            "One cold call in a process of its own. Its growth includes the code that the runtime loads and compiles.");
         page.Header("Work", "Time", "Allocated", "Growth beyond the input", "Whole process", "Target");
         (string Probe, string Name, string Figure, double Megabytes)[] probes =
         [
@@ -83,8 +87,10 @@ internal static class GrowthPage
             Dictionary<string, double> found = Probes.InChild(probe);
             exact &= found["exact"] == 1;
             page.Row(
-                found["exact"] == 1 ? name : $"{name} (terms **differ**)", Page.Time(found["seconds"]), Page.Size(found["allocated"]), Page.Size(found["growth"]), Page.Size(found["peak"]),
-                Page.Verdict(Invariant($"{(figure == "peak" ? "whole" : "growth")} under {megabytes} MB"), found[figure] < megabytes * 1e6));
+                found["exact"] == 1 ? name : $"{name} (terms **differ**)", Page.Time(found["seconds"]),
+                Page.Size(found["allocated"]), Page.Size(found["growth"]), Page.Size(found["peak"]),
+                Page.Verdict(Invariant($"{(figure == "peak" ? "whole" : "growth")} under {megabytes} MB"),
+                    found[figure] < megabytes * 1e6));
         }
 
         double[] rates = new double[3];
@@ -105,7 +111,8 @@ internal static class GrowthPage
             var suite = new Projections { Length = length };
             suite.Load();
             Action[] steps = [() => suite.HardProx(), () => suite.SoftProx(), suite.ProjectBySorting, suite.ProjectBySearch];
-            page.Row([Invariant($"{length:N0}"), .. Timing.Race(3, [.. steps.Select(step => Timing.Of(step, 0.2))]).Select(Page.Time)]);
+            page.Row([Invariant($"{length:N0}"),
+                .. Timing.Race(3, [.. steps.Select(step => Timing.Of(step, 0.2))]).Select(Page.Time)]);
         }
     }
 }

@@ -13,7 +13,8 @@ internal sealed class Page
     {
         string commit = Shell.Run("git", ["rev-parse", "--short", "HEAD"]);
         bool changed = Shell.Run("git", ["status", "--porcelain", "--", "src", "native-interop", "bench"]).Length > 0;
-        IEnumerable<string> backends = Workloads.Backends().Select(BackendInfo.Find).Select(info => $"{info.Backend} ({info.Version})");
+        IEnumerable<string> backends = Workloads.Backends().Select(BackendInfo.Find)
+            .Select(info => $"{info.Backend} ({info.Version})");
         Line($"# {title}\n");
         Line($"- Command: `dotnet run --project bench/SindyFast.Benchmarks -c Release -- compare {name}`");
         Line($"- Commit: {commit}{(changed ? ", with changes" : "")}");
@@ -28,10 +29,12 @@ internal sealed class Page
         : seconds >= 1e-6 ? $"{Figure(seconds * 1e6)} µs"
         : $"{Figure(seconds * 1e9)} ns";
 
-    public static string Size(double bytes) => bytes >= 1e6 ? $"{Figure(bytes / 1e6)} MB" : bytes >= 1e4 ? $"{Figure(bytes / 1e3)} kB" : Invariant($"{bytes:N0} B");
+    public static string Size(double bytes) =>
+        bytes >= 1e6 ? $"{Figure(bytes / 1e6)} MB" : bytes >= 1e4 ? $"{Figure(bytes / 1e3)} kB" : Invariant($"{bytes:N0} B");
 
     /// <summary>Three significant digits, or the whole number.</summary>
-    public static string Figure(double value) => value >= 99.95 ? Invariant($"{value:N0}") : value >= 9.995 ? Invariant($"{value:F1}") : Invariant($"{value:F2}");
+    public static string Figure(double value) =>
+        value >= 99.95 ? Invariant($"{value:N0}") : value >= 9.995 ? Invariant($"{value:F1}") : Invariant($"{value:F2}");
 
     public static string Verdict(string target, bool met) => $"{target}: {(met ? "met" : "**missed**")}";
 
@@ -57,7 +60,9 @@ internal sealed class Page
     private static string Processor()
     {
         const string description = "/proc/cpuinfo";
-        string? line = File.Exists(description) ? File.ReadLines(description).FirstOrDefault(entry => entry.StartsWith("model name", StringComparison.Ordinal)) : null;
+        string? line = File.Exists(description)
+            ? File.ReadLines(description).FirstOrDefault(entry => entry.StartsWith("model name", StringComparison.Ordinal))
+            : null;
         return line?.Split(':', 2)[1].Trim() ?? RuntimeInformation.ProcessArchitecture.ToString();
     }
 }

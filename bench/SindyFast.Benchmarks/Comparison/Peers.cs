@@ -11,7 +11,8 @@ internal sealed class Peers : IDisposable
 
     public Peers()
     {
-        process = Process.Start(new ProcessStartInfo(Python, [Script]) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
+        process = Process.Start(
+            new ProcessStartInfo(Python, [Script]) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
         JsonElement greeting = Receive();
         (Versions, HasPySindy) = (greeting.GetProperty("versions").GetString()!, greeting.GetProperty("pysindy").GetBoolean());
     }
@@ -39,11 +40,19 @@ internal sealed class Peers : IDisposable
                 file.Write(MemoryMarshal.AsBytes(run.AsSpan()));
         }
 
-        Ask(new { load = path, runs = experiment.Runs.Count, width = experiment.Data.States.Count, step = experiment.Step, degree = experiment.Options.Library.Degree });
+        Ask(new
+        {
+            load = path,
+            runs = experiment.Runs.Count,
+            width = experiment.Data.States.Count,
+            step = experiment.Step,
+            degree = experiment.Options.Library.Degree,
+        });
     }
 
     /// <summary>Does a task once, which also warms it up, and returns its numbers.</summary>
-    public double[] Answer(string task) => [.. Ask(new { task, windows = Windows }).EnumerateArray().Select(value => value.GetDouble())];
+    public double[] Answer(string task) =>
+        [.. Ask(new { task, windows = Windows }).EnumerateArray().Select(value => value.GetDouble())];
 
     /// <summary>A task that has been answered, as a rival.</summary>
     public Func<double> Rival(string task) => () => Ask(new { task, seconds = Timing.TurnSeconds }).GetDouble();
@@ -63,5 +72,6 @@ internal sealed class Peers : IDisposable
     }
 
     private JsonElement Receive() => JsonElement.Parse(
-        process.StandardOutput.ReadLine() ?? throw new InvalidOperationException($"peers.py stopped. It needs {Python} with NumPy and SciPy; SINDYFAST_PYTHON names another."));
+        process.StandardOutput.ReadLine() ?? throw new InvalidOperationException(
+            $"peers.py stopped. It needs {Python} with NumPy and SciPy; SINDYFAST_PYTHON names another."));
 }

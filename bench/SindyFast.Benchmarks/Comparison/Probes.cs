@@ -9,7 +9,8 @@ internal static class Probes
     public const string Command = "probe";
 
     public static Dictionary<string, double> InChild(string name, params (string Name, string Value)[] environment) =>
-        JsonSerializer.Deserialize<Dictionary<string, double>>(Shell.Run(Environment.ProcessPath!, [Command, name], environment))!;
+        JsonSerializer.Deserialize<Dictionary<string, double>>(
+            Shell.Run(Environment.ProcessPath!, [Command, name], environment))!;
 
     public static string Run(string name) => JsonSerializer.Serialize(name switch
     {

@@ -9,11 +9,13 @@ internal static class PublishedTool
     public static string Build(string folder)
     {
         string output = Path.Combine(folder, "tool");
-        Shell.Run("dotnet", ["publish", "src/SindyFast.Cli", "-c", "Release", "--use-current-runtime", "--self-contained", "-o", output, "--disable-build-servers"]);
+        Shell.Run("dotnet", ["publish", "src/SindyFast.Cli", "-c", "Release", "--use-current-runtime", "--self-contained",
+            "-o", output, "--disable-build-servers"]);
         return Path.Combine(output, "sindyfast");
     }
 
-    public static string[] FitArguments(string csv) => ["fit", csv, "--trajectory", "run", "--time", "t", "--degree", "3", "--json"];
+    public static string[] FitArguments(string csv) =>
+        ["fit", csv, "--trajectory", "run", "--time", "t", "--degree", "3", "--json"];
 
     /// <summary>Writes the runs of a three-variable experiment some times over, with twelve digits.</summary>
     public static void WriteCsv(string path, Experiment experiment, int copies)
@@ -24,7 +26,8 @@ internal static class PublishedTool
         {
             double[] samples = experiment.Runs[run % experiment.Runs.Count];
             for (int at = 0; at < samples.Length; at += 3)
-                file.WriteLine(Invariant($"{run},{at / 3 * experiment.Step:G12},{samples[at]:G12},{samples[at + 1]:G12},{samples[at + 2]:G12}"));
+                file.WriteLine(Invariant(
+                    $"{run},{at / 3 * experiment.Step:G12},{samples[at]:G12},{samples[at + 1]:G12},{samples[at + 2]:G12}"));
         }
     }
 }

@@ -19,7 +19,13 @@ internal static class RatioChart
             PlotMargins = new OxyThickness(250, double.NaN, 20, double.NaN),
             PlotAreaBorderThickness = new OxyThickness(0),
         };
-        var rows = new CategoryAxis { Position = AxisPosition.Left, StartPosition = 1, EndPosition = 0, TickStyle = TickStyle.None };
+        var rows = new CategoryAxis
+        {
+            Position = AxisPosition.Left,
+            StartPosition = 1,
+            EndPosition = 0,
+            TickStyle = TickStyle.None,
+        };
         var bars = new BarSeries { BaseValue = 1, FillColor = OxyColor.FromRgb(0x6f, 0xa8, 0xdc) };
         foreach ((int row, (string label, double ratio, double target)) in ratios.Index())
         {
@@ -34,7 +40,13 @@ internal static class RatioChart
                 StrokeThickness = 0,
             });
             if (!double.IsNaN(target))
-                plot.Annotations.Add(new PolylineAnnotation { Points = { new(target, row - 0.4), new(target, row + 0.4) }, Color = OxyColors.Black, LineStyle = LineStyle.Solid, StrokeThickness = 2 });
+                plot.Annotations.Add(new PolylineAnnotation
+                {
+                    Points = { new(target, row - 0.4), new(target, row + 0.4) },
+                    Color = OxyColors.Black,
+                    LineStyle = LineStyle.Solid,
+                    StrokeThickness = 2,
+                });
         }
 
         plot.Axes.Add(rows);

@@ -14,14 +14,19 @@ internal static class Shell
         using Process process = Process.Start(start)!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output.Trim() : throw new InvalidOperationException($"{program} ended with {process.ExitCode}. {output}");
+        return process.ExitCode == 0
+            ? output.Trim()
+            : throw new InvalidOperationException($"{program} ended with {process.ExitCode}. {output}");
     }
 
-    /// <summary>The wall time and the peak of resident memory, which is read every few milliseconds while the program runs.</summary>
+    /// <summary>
+    /// The wall time and the peak of resident memory, which is read every few milliseconds while the program runs.
+    /// </summary>
     public static (double Seconds, long Bytes) Watch(string program, IEnumerable<string> arguments)
     {
         long begun = Stopwatch.GetTimestamp(), peak = 0;
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using Process process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
         while (!process.WaitForExit(10))
         {

@@ -35,6 +35,7 @@ internal sealed class SideBySide(Page page, Peers peers)
             - lorenz-40k and lorenz-1m are 20 and 500 runs. lorenz96 is 40 variables and 100,000 rows at degree 2: 861 terms.
             - small is 1,000 rows from (−8, 7, 27), and at most 30 iterations.
             - trim is 10,000 rows with a tenth off by up to 50, and 0.4 trimmed. The paper's method runs to convergence on both sides.
+              Its seed is the first on which that method converges to the true terms, since on many it never converges.
               The default method is timed against the same PySINDy run, but held to the true model: its terms, within 5%.
             - sweep is 100 thresholds on lorenz-40k. Ours also cross-validates each fit on five folds.
             - ensemble is 100 bootstrap models on lorenz-40k. The draws differ, so the median coefficients need agree only within 5%.
@@ -68,7 +69,8 @@ internal sealed class SideBySide(Page page, Peers peers)
         {
             peers.Load(run);
             double[] ours = Coefficients(Sindy.Fit(run.Data, Workloads.LikePeers(run.Options)));
-            Race(name, () => Sindy.Fit(run.Data, run.Options), ours, Allowed, ("pysindy_fit", overPySindy), ("numpy_fit", overNumPy));
+            Race(name, () => Sindy.Fit(run.Data, run.Options), ours, Allowed, ("pysindy_fit", overPySindy),
+                ("numpy_fit", overNumPy));
         }
     }
 
@@ -79,7 +81,8 @@ internal sealed class SideBySide(Page page, Peers peers)
         SindyModel paper = Sindy.Fit(data, Workloads.PaperTrim with { Refit = Refit.None });
         string name = Invariant($"trim, paper's method ({paper.Fit.Iterations} iterations)");
         Race(name, () => Sindy.Fit(data, Workloads.PaperTrim), Coefficients(paper), Allowed, ("pysindy_trim", 50));
-        RaceToTruth("trim, default method", Workloads.Outliers, () => Sindy.Fit(data, Workloads.DefaultTrim), ("pysindy_trim", "PySINDy", 300));
+        RaceToTruth("trim, default method", Workloads.Outliers, () => Sindy.Fit(data, Workloads.DefaultTrim),
+            ("pysindy_trim", "PySINDy", 300));
     }
 
     private void Studies()
@@ -89,10 +92,12 @@ internal sealed class SideBySide(Page page, Peers peers)
         peers.Load(Workloads.Lorenz40k);
 
         SweepResult sweep = Sindy.Sweep(data, Workloads.Sweep with { Fit = likePeers });
-        Race("sweep", () => Sindy.Sweep(data, Workloads.Sweep), [.. sweep.Fits.SelectMany(fit => Coefficients(sweep.Model(fit)))], Allowed, ("pysindy_sweep", 2000));
+        Race("sweep", () => Sindy.Sweep(data, Workloads.Sweep),
+            [.. sweep.Fits.SelectMany(fit => Coefficients(sweep.Model(fit)))], Allowed, ("pysindy_sweep", 2000));
 
         SindyModel bagged = Sindy.Ensemble(data, Workloads.Ensemble with { Fit = likePeers });
-        double[] medians = Coefficients(bagged.Shape, bagged.Fit.Ensemble!.Terms.Select(term => new Coefficient(term.Equation, term.Term, term.Coefficient.Median)));
+        double[] medians = Coefficients(bagged.Shape,
+            bagged.Fit.Ensemble!.Terms.Select(term => new Coefficient(term.Equation, term.Term, term.Coefficient.Median)));
         Race("ensemble", () => Sindy.Ensemble(data, Workloads.Ensemble), medians, 0.05, ("pysindy_ensemble", 100));
 
         SindyModel model = Workloads.Model;
@@ -141,20 +146,23 @@ internal sealed class SideBySide(Page page, Peers peers)
     }
 
     // Where the methods differ, so may their answers. Ours must then be the true model.
-    private void RaceToTruth(string name, Experiment run, Func<SindyModel> ours, params (string Task, string Peer, double Target)[] tasks)
+    private void RaceToTruth(
+        string name, Experiment run, Func<SindyModel> ours, params (string Task, string Peer, double Target)[] tasks)
     {
         SindyModel model = ours();
         double error = run.HasExactTerms(model) ? run.WorstError(model) : double.PositiveInfinity;
         tasks = peers.HasPySindy ? tasks : [];
         Array.ForEach(tasks, task => peers.Answer(task.Task));
-        double[] times = Timing.Race([Timing.Of(() => ours(), warmUpSeconds: 2), .. tasks.Select(task => peers.Rival(task.Task))]);
+        double[] times = Timing.Race(
+            [Timing.Of(() => ours(), warmUpSeconds: 2), .. tasks.Select(task => peers.Rival(task.Task))]);
         if (tasks.Length == 0)
             ReportAlone(name, times[0]);
         foreach ((int index, (_, string peer, double target)) in tasks.Index())
             Report(name, times[0], peer, times[index + 1], target, error, 0.05);
     }
 
-    private void ReportAlone(string name, double ours) => page.Row(name, Page.Time(ours), "PySINDy is not installed", "", "", "", "");
+    private void ReportAlone(string name, double ours) =>
+        page.Row(name, Page.Time(ours), "PySINDy is not installed", "", "", "", "");
 
     private void Report(string name, double ours, string peer, double theirs, double target, double difference, double allowed)
     {
@@ -163,6 +171,7 @@ internal sealed class SideBySide(Page page, Peers peers)
         ratios.Add(($"{name.Split(" (")[0]}, over {peer}", ratio, target));
         page.Row(
             name, Page.Time(ours), peer, Page.Time(theirs), $"{Page.Figure(ratio)}×",
-            double.IsNaN(target) ? "" : Page.Verdict(Invariant($"{target:N0}×"), ratio >= target), Comparison.Agreement(difference, allowed));
+            double.IsNaN(target) ? "" : Page.Verdict(Invariant($"{target:N0}×"), ratio >= target),
+            Comparison.Agreement(difference, allowed));
     }
 }

@@ -33,7 +33,8 @@ internal static class StudiesPage
             string csv = Path.Combine(folder, "long.csv");
             PublishedTool.WriteCsv(csv, Workloads.Lorenz1m, copies);
             (double seconds, long bytes) = Shell.Watch(tool, PublishedTool.FitArguments(csv));
-            page.Row(Invariant($"{copies * Workloads.Lorenz1m.Data.Rows:N0}"), Page.Size(new FileInfo(csv).Length), Page.Time(seconds), Page.Size(bytes));
+            page.Row(Invariant($"{copies * Workloads.Lorenz1m.Data.Rows:N0}"), Page.Size(new FileInfo(csv).Length),
+                Page.Time(seconds), Page.Size(bytes));
         }
     }
 
@@ -46,7 +47,8 @@ internal static class StudiesPage
         foreach (int fits in (int[])[100_000, 1_000_000])
         {
             (double seconds, long bytes) = Shell.Watch(
-                tool, ["sweep", csv, "--trajectory", "run", "--degree", "3", "--thresholds", Invariant($"0.01:10:{fits}"), "--out", Path.Combine(folder, Invariant($"fits-{fits}"))]);
+                tool, ["sweep", csv, "--trajectory", "run", "--degree", "3", "--thresholds", Invariant($"0.01:10:{fits}"),
+                    "--out", Path.Combine(folder, Invariant($"fits-{fits}"))]);
             page.Row(Invariant($"{fits:N0}"), Page.Time(seconds), Page.Figure(fits / seconds), Page.Size(bytes));
         }
     }
@@ -61,8 +63,10 @@ internal static class StudiesPage
             PublishedTool.WriteCsv(path, Systems.Lorenz(seed: index, runs: 5), copies: 1);
 
         double Seconds(string output, params string[] more) => Shell.Watch(
-            tool, ["sweep", .. paths, "--each", "--trajectory", "run", "--degrees", "2,3,4", "--thresholds", "0.01:10:100", "--out", Path.Combine(folder, output), .. more]).Seconds;
-        double start = Seconds("one", "--shard", Invariant($"1/{files}")), all = Seconds("all", "--shard", "1/1"), merge = Seconds("all", "--merge");
+            tool, ["sweep", .. paths, "--each", "--trajectory", "run", "--degrees", "2,3,4", "--thresholds", "0.01:10:100",
+                "--out", Path.Combine(folder, output), .. more]).Seconds;
+        double start = Seconds("one", "--shard", Invariant($"1/{files}")), all = Seconds("all", "--shard", "1/1"),
+            merge = Seconds("all", "--merge");
         page.Header("Starting a task", "Sweeping a file", "Merging, whole process", "Merging, for each file");
         page.Row(Page.Time(start), Page.Time((all - start) / (files - 1)), Page.Time(merge), Page.Time(merge / files));
     }
@@ -78,19 +82,25 @@ internal static class StudiesPage
             foreach (double noise in (double[])[0.01, 0.5])
             {
                 Row(Invariant($"Lorenz, {(weak ? "weak form" : "finite differences")}, noise {noise}"), 100, seed =>
-                    Systems.Lorenz(seed, runs: 5, noise: noise) with { Options = new() { Optimizer = new Stlsq { Threshold = 0.3 }, Weak = weak } });
+                    Systems.Lorenz(seed, runs: 5, noise: noise) with
+                    {
+                        Options = new() { Optimizer = new Stlsq { Threshold = 0.3 }, Weak = weak },
+                    });
             }
         }
 
         void Row(string name, int seeds, Func<int, Experiment> make) =>
-            page.Row(name, Invariant($"{seeds}"), Invariant($"{100 * Enumerable.Range(0, seeds).Average(seed => Covered(make(seed), seed)):F0}%"));
+            page.Row(name, Invariant($"{seeds}"),
+                Invariant($"{100 * Enumerable.Range(0, seeds).Average(seed => Covered(make(seed), seed)):F0}%"));
     }
 
     private static double Covered(Experiment run, int seed)
     {
-        IReadOnlyList<TermSpread> spreads = Sindy.Ensemble(run.Data, new EnsembleOptions { Fit = run.Options, Seed = seed }).Fit.Ensemble!.Terms;
+        IReadOnlyList<TermSpread> spreads = Sindy.Ensemble(run.Data, new EnsembleOptions { Fit = run.Options, Seed = seed })
+            .Fit.Ensemble!.Terms;
         return run.Truth.Average(truth => spreads.Count(spread =>
-            (spread.Equation, spread.Term) == (truth.Equation, truth.Term) && spread.Coefficient.Lower <= truth.Value && truth.Value <= spread.Coefficient.Upper));
+            (spread.Equation, spread.Term) == (truth.Equation, truth.Term) && spread.Coefficient.Lower <= truth.Value
+                && truth.Value <= spread.Coefficient.Upper));
     }
 
     private static Experiment Line(int seed, double correlation)
@@ -107,6 +117,7 @@ internal static class StudiesPage
 
         var data = new Dataset("x", "y");
         data.Add(rows);
-        return new Experiment(data, [rows], 1, [new("y", "1", 1), new("y", "x", 2)], new FitOptions { Response = "y", Library = Library.Polynomial(1) });
+        return new Experiment(data, [rows], 1, [new("y", "1", 1), new("y", "x", 2)],
+            new FitOptions { Response = "y", Library = Library.Polynomial(1) });
     }
 }

@@ -21,7 +21,8 @@ public class DiscoverTests
     [InlineData(0.03)]
     public void The_error_of_a_coarse_integrator_is_not_found_as_terms(double step) => Assert.Equal(
         LorenzTerms,
-        TermsOf(Sindy.Discover(Of(Systems.Integrate(Systems.LorenzFlow, [-8, 7, 27], 3000, step, substeps: 1), 3, step), Degree(4))));
+        TermsOf(
+            Sindy.Discover(Of(Systems.Integrate(Systems.LorenzFlow, [-8, 7, 27], 3000, step, substeps: 1), 3, step), Degree(4))));
 
     // At the larger noise the terms are wrong, and must be wrong in the same way.
     [Theory]
@@ -74,7 +75,8 @@ public class DiscoverTests
     [InlineData(3000, 0.02, 0.02)]
     public void A_decay_is_found_from_a_short_record_or_one_that_is_mostly_at_rest(int samples, double step, double noise)
     {
-        SindyModel model = Sindy.Discover(Of(Noisy(Enumerable.Range(0, samples).Select(i => 3 * Math.Exp(-2 * i * step)), noise), 1, step));
+        SindyModel model = Sindy.Discover(
+            Of(Noisy(Enumerable.Range(0, samples).Select(i => 3 * Math.Exp(-2 * i * step)), noise), 1, step));
         Assert.Equal("x", TermsOf(model));
         AssertWithin(0.05, -2, model.Coefficient("x", "x"));
     }
@@ -97,7 +99,8 @@ public class DiscoverTests
     [Fact]
     public void Targets_features_and_a_library_with_no_constant_are_honoured()
     {
-        var options = new DiscoverOptions { Library = Library.Polynomial(3, constant: false), Targets = ["x"], Features = ["y", "x"] };
+        DiscoverOptions options =
+            new() { Library = Library.Polynomial(3, constant: false), Targets = ["x"], Features = ["y", "x"] };
         SindyModel model = Sindy.Discover(Of(Noisy(Lorenz(), 0.1), 3, 0.01), options);
         Assert.Equal("y, x", TermsOf(model));
         AssertWithin(0.01, 10, model.Coefficient("x", "y"));
@@ -118,7 +121,8 @@ public class DiscoverTests
 
     [Fact]
     public void Trimming_leaves_out_no_more_than_its_share() => Assert.InRange(
-        Sindy.Discover(Systems.LorenzWithOutliers().Data, new DiscoverOptions { Trim = new Trim(0.02) }).Fit.TrimmedRows.Count, 150, 200);
+        Sindy.Discover(Systems.LorenzWithOutliers().Data, new DiscoverOptions { Trim = new Trim(0.02) }).Fit.TrimmedRows.Count,
+        150, 200);
 
     [Theory]
     [InlineData(0)]
@@ -167,7 +171,8 @@ public class DiscoverTests
     public void Threads_change_no_bit()
     {
         Dataset data = Of(Noisy(Lorenz(30_000), 0.5), 3, 0.01);
-        Assert.Single(new[] { 1, 2, 5 }.Select(threads => Sindy.Discover(data, Degree(3) with { Threads = threads }).ToJson()).Distinct());
+        Assert.Single(
+            new[] { 1, 2, 5 }.Select(threads => Sindy.Discover(data, Degree(3) with { Threads = threads }).ToJson()).Distinct());
     }
 
     [Fact]
@@ -191,7 +196,8 @@ public class DiscoverTests
         AssertRefused("sample 3", Of([1, 2, double.NaN, 4], 1, 1), new());
         AssertRefused("Too few samples", Of([1, 2], 1, 1), new());
         AssertRefused("empty", new Dataset("x"), new());
-        AssertRefused("'log(x)' is NaN at sample 4", Of([3, 2, 1, -1, -2], 1, 1), new() { Library = Library.Expression("log(x)") });
+        AssertRefused(
+            "'log(x)' is NaN at sample 4", Of([3, 2, 1, -1, -2], 1, 1), new() { Library = Library.Expression("log(x)") });
 
         static void AssertRefused(string cause, Dataset data, DiscoverOptions options) =>
             Assert.Contains(cause, Assert.Throws<InvalidInputException>(() => Sindy.Discover(data, options)).Message);
@@ -201,11 +207,16 @@ public class DiscoverTests
     public void Every_short_or_degenerate_record_gives_a_model_that_can_be_saved()
     {
         var random = new Random(4);
-        Func<int, double>[] kinds = [_ => random.Gaussian(), _ => 0, _ => 7, i => i, i => i % 2, i => i == 2 ? 1 : 0, i => Math.Exp(i / 2.0)];
-        DiscoverOptions[] settings = [Degree(2), Degree(2) with { Order = 2 }, Degree(2) with { Discrete = true }, Degree(0) with { Trim = new Trim(0.9) }];
+        Func<int, double>[] kinds =
+            [_ => random.Gaussian(), _ => 0, _ => 7, i => i, i => i % 2, i => i == 2 ? 1 : 0, i => Math.Exp(i / 2.0)];
+        DiscoverOptions[] settings =
+        [
+            Degree(2), Degree(2) with { Order = 2 }, Degree(2) with { Discrete = true }, Degree(0) with { Trim = new Trim(0.9) },
+        ];
         foreach (int rows in new[] { 3, 4, 5, 8, 13, 40 })
         {
-            foreach ((Func<int, double> kind, DiscoverOptions options) in kinds.SelectMany(kind => settings.Select(options => (kind, options))))
+            foreach ((Func<int, double> kind, DiscoverOptions options)
+                in kinds.SelectMany(kind => settings.Select(options => (kind, options))))
             {
                 double[] samples = [.. Enumerable.Range(0, rows).SelectMany(i => new[] { kind(i), kinds[random.Next(3)](i) })];
                 string json = Sindy.Discover(Of(samples, 2, 0.1), options).ToJson();

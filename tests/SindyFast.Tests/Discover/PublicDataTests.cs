@@ -13,7 +13,8 @@ public class PublicDataTests
         KnownSystem[] systems = KnownSystem.Read(Repository.Shared("data/chaotic-systems.json"));
         double[][] paths = Array.ConvertAll(systems, system => system.Integrate(100));
         foreach ((double noise, int least) in new[] { (0, 34), (0.01, 33), (0.05, 27) })
-            Assert.InRange(systems.Zip(paths).Count(pair => Attempt.Run(pair.First, pair.Second, 100, noise, seed: 0).IsExact), least, 35);
+            Assert.InRange(
+                systems.Zip(paths).Count(pair => Attempt.Run(pair.First, pair.Second, 100, noise, seed: 0).IsExact), least, 35);
     }
 
     [Fact]
@@ -31,7 +32,8 @@ public class PublicDataTests
         SindyModel model = Data.Pendulum();
         AssertWithin(0.01, 64.219, model.Coefficient("theta'", "sin(theta)"));
         Assert.InRange(model.Coefficient("theta'", "theta'"), -0.08, -0.04);
-        Assert.All(model.Terms.Except(["sin(theta)", "theta'"]), term => Assert.InRange(model.Coefficient("theta'", term), -0.3, 0.3));
+        Assert.All(
+            model.Terms.Except(["sin(theta)", "theta'"]), term => Assert.InRange(model.Coefficient("theta'", term), -0.3, 0.3));
     }
 
     [Fact]

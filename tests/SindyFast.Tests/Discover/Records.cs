@@ -35,7 +35,8 @@ internal static class Records
     {
         int[] kept = [.. Enumerable.Range(0, samples.Length / width).Where(keep)];
         var data = new Dataset(Names[..width]);
-        data.Add(kept.SelectMany(row => samples[(row * width)..((row + 1) * width)]).ToArray(), kept.Select(row => row * step).ToArray());
+        data.Add(kept.SelectMany(row => samples[(row * width)..((row + 1) * width)]).ToArray(),
+            kept.Select(row => row * step).ToArray());
         return data;
     }
 

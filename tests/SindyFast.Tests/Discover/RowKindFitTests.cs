@@ -46,7 +46,8 @@ public class RowKindFitTests
     public void Order_2_gives_a_first_order_model_in_positions_and_velocities(bool weak, int smooth, double noise, double share)
     {
         var options = Weak with { Library = Library.Polynomial(3), Order = 2, Weak = weak, Smooth = smooth };
-        SindyModel model = SindyModel.FromJson(Sindy.Fit(Of(Noisy(FirstColumn(VanDerPol(), 2), noise), 1, 0.02), options).ToJson());
+        SindyModel model = SindyModel.FromJson(
+            Sindy.Fit(Of(Noisy(FirstColumn(VanDerPol(), 2), noise), 1, 0.02), options).ToJson());
         Assert.Equal(["x", "x'"], model.States);
         Assert.Equal(("x' | x, x', x^2 x'", 1), (TermsOf(model), model.Coefficient("x", "x'")));
         AssertWithin(share, -2, model.Coefficient("x'", "x^2 x'"));
@@ -90,7 +91,8 @@ public class RowKindFitTests
     public void A_summary_and_a_stream_give_the_fit_of_their_samples(bool weak, int order, bool discrete, int smooth)
     {
         double[] samples = Noisy(discrete ? Logistic(300) : FirstColumn(VanDerPol(300), 2), 1e-3);
-        var options = new FitOptions { Weak = weak, Order = order, Discrete = discrete, Smooth = smooth, Optimizer = new Sr3 { Threshold = 0 } };
+        FitOptions options =
+            new() { Weak = weak, Order = order, Discrete = discrete, Smooth = smooth, Optimizer = new Sr3 { Threshold = 0 } };
         SindyModel whole = Sindy.Fit(Of(samples, 1, 0.02), options);
         Summary summary = Sindy.Summarize(Of(samples, 1, 0.02), options);
         using var file = new MemoryStream();
@@ -100,7 +102,8 @@ public class RowKindFitTests
         Assert.Throws<InvalidOptionException>(() => Sindy.Fit(summary, new FitOptions { Smooth = smooth }));
         if (weak)
         {
-            Assert.Contains("stream", Assert.Throws<InvalidOptionException>(() => new Accumulator(new Dataset("x"), options)).Message);
+            Assert.Contains(
+                "stream", Assert.Throws<InvalidOptionException>(() => new Accumulator(new Dataset("x"), options)).Message);
             return;
         }
 
@@ -132,7 +135,8 @@ public class RowKindFitTests
         Dataset data = Of(Lorenz(100), 3, 0.01);
         foreach (FitOptions options in new FitOptions[] { new() { Weak = true }, new() { Order = 2 }, new() { Discrete = true } })
         {
-            Assert.Contains("fast engine", Assert.Throws<InvalidOptionException>(() => ReferenceSindy.Fit(data, options)).Message);
+            Assert.Contains(
+                "fast engine", Assert.Throws<InvalidOptionException>(() => ReferenceSindy.Fit(data, options)).Message);
             Assert.Throws<InvalidOptionException>(() => Sindy.Solve([1], ["a"], [1], ["b"], options));
             Assert.Throws<InvalidOptionException>(() => Sindy.Fit(data, options with { Response = "x" }));
         }

@@ -32,7 +32,8 @@ public class VerdictTests
     [Fact]
     public void A_library_that_lacks_the_right_term_gives_only_an_approximation()
     {
-        double[] swing = Systems.Integrate((_, s, rate) => (rate[0], rate[1]) = (s[1], -9.8 * Math.Sin(s[0])), [2.8, 0], 2000, 0.01);
+        double[] swing = Systems.Integrate(
+            (_, s, rate) => (rate[0], rate[1]) = (s[1], -9.8 * Math.Sin(s[0])), [2.8, 0], 2000, 0.01);
         double[] sines = Iterate(s => [0.97 * Math.Sin(Math.PI * s[0])], [0.3], 500);
         Assert.Equal(Verdict.Approximate, Sindy.Discover(Of(Noisy(swing, 0.01), 2, 0.01), Degree(2)).Fit.Verdict);
         Assert.Equal(Verdict.Approximate, Sindy.Discover(Of(sines, 1, 1), Degree(2) with { Discrete = true }).Fit.Verdict);
@@ -83,8 +84,10 @@ public class VerdictTests
     public void The_simpler_and_the_richer_equation_bracket_the_chosen_one()
     {
         SindyModel model = Sindy.Discover(Of(Noisy(Lorenz(), 0.1), 3, 0.01), Degree(3));
-        Dictionary<AlternativeKind, Alternative> next = model.Fit.Alternatives.Where(one => one.Equation == "y").ToDictionary(one => one.Kind);
-        (Alternative chosen, Alternative simpler, Alternative richer) = (next[AlternativeKind.Chosen], next[AlternativeKind.Simpler], next[AlternativeKind.Richer]);
+        Dictionary<AlternativeKind, Alternative> next =
+            model.Fit.Alternatives.Where(one => one.Equation == "y").ToDictionary(one => one.Kind);
+        (Alternative chosen, Alternative simpler, Alternative richer) =
+            (next[AlternativeKind.Chosen], next[AlternativeKind.Simpler], next[AlternativeKind.Richer]);
         Assert.Equal(model.Coefficients.Where(one => one.Equation == "y"), chosen.Coefficients);
         Assert.Equal(["x", "x z"], simpler.Coefficients.Select(one => one.Term));
         Assert.Equal(4, richer.Coefficients.Count);
@@ -103,7 +106,8 @@ public class VerdictTests
         [
             .. Enumerable.Range(0, 40).Select(seed => Sindy.Discover(Of(Noisy(path, noise, seed), 3, 0.01)))
                 .Where(model => TermsOf(model) == LorenzTerms)
-                .SelectMany(model => truth.Select((value, k) => (model.Coefficients[k].Value - value) / model.Fit.StandardErrors[k].Value)),
+                .SelectMany(model =>
+                    truth.Select((value, k) => (model.Coefficients[k].Value - value) / model.Fit.StandardErrors[k].Value)),
         ];
         Assert.InRange(misses.Length, 266, 280);
         Assert.InRange(misses.Count(miss => Math.Abs(miss) < 1.96) / (double)misses.Length, 0.90, 0.99);

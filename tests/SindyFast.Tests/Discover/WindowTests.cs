@@ -38,7 +38,8 @@ public class WindowTests
         for (int k = 0; k < windows.Count; k++)
         {
             Window window = windows[k];
-            Assert.Equal(ShortSpan.Dot(windows.Right(window), window.In(derivatives)), ShortSpan.Dot(windows.Left(window), window.In(values)), 1e-10);
+            Assert.Equal(ShortSpan.Dot(windows.Right(window), window.In(derivatives)),
+                ShortSpan.Dot(windows.Left(window), window.In(values)), 1e-10);
         }
     }
 
@@ -53,12 +54,14 @@ public class WindowTests
             double[] shared = Records.Noisy(new double[rows], 3, seed), triangle = new double[order * order];
             double[] matrix = [.. Enumerable.Range(0, order * rows).Select(index => shared[index % rows] + random.Gaussian())];
             for (int row = 0; row < rows; row++)
-                matrix[(terms * rows) + row] = matrix[row] - matrix[(3 * rows) + row] + matrix[(7 * rows) + row] + random.Gaussian();
+                matrix[(terms * rows) + row] = matrix[row] - matrix[(3 * rows) + row] + matrix[(7 * rows) + row]
+                    + random.Gaussian();
             Householder.FoldRows(triangle, order, matrix, rows, rows, default);
 
             var fit = new SubsetFit(triangle, terms);
             var evidence = new Evidence([.. Enumerable.Repeat(6.0, terms)], rows, 1e-9);
-            int[] best = Enumerable.Range(0, 1 << terms).Select(mask => Enumerable.Range(0, terms).Where(term => ((mask >> term) & 1) == 1).ToArray())
+            int[] best = Enumerable.Range(0, 1 << terms)
+                .Select(mask => Enumerable.Range(0, terms).Where(term => ((mask >> term) & 1) == 1).ToArray())
                 .MinBy(set => fit.Fit(set) ? (rows * Math.Log(fit.Squares)) + (6 * set.Length) : double.PositiveInfinity);
             Assert.Equal(best, new SubsetSearch(fit, evidence, [terms], [], default).Best.Terms);
         }

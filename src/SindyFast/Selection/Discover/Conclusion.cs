@@ -69,7 +69,8 @@ internal sealed class Conclusion(ModelShape shape, IReadOnlyList<Finding> findin
             .MinBy(other => other.Gap);
         string? doubt = close is null ? null : Doubt(left, alternatives[0], close);
         return misfit is not null
-            ? (Verdict.Approximate, $"The terms explain {Percent(finding.RSquared)} of {left}, and the rest {misfit}. {doubt}".TrimEnd())
+            ? (Verdict.Approximate,
+                $"The terms explain {Percent(finding.RSquared)} of {left}, and the rest {misfit}. {doubt}".TrimEnd())
             : (doubt is null ? Verdict.Clear : Verdict.Ambiguous, doubt);
     }
 
