@@ -22,7 +22,8 @@ public static class ReferenceSindy
     /// <exception cref="LimitExceededException">The matrices would not fit in memory.</exception>
     /// <exception cref="FitFailedException">The arithmetic overflowed.</exception>
     public static SindyModel Fit(
-        Dataset data, FitOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellationToken = default)
+        Dataset data, FitOptions? options = null, IProgress<FitProgress>? progress = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(data);
         options ??= new FitOptions();
@@ -123,7 +124,8 @@ public static class ReferenceSindy
         if (!Limits.Fits(bytes) || data.Rows > Array.MaxLength)
         {
             throw Limits.OutOfMemory(
-                Invariant($"The reference engine stores whole matrices, and a fit of {data.Rows:N0} rows in {terms:N0} terms"), bytes, "Use the fast engine.");
+                Invariant($"The reference engine stores whole matrices, and a fit of {data.Rows:N0} rows in {terms:N0} terms"),
+                bytes, "Use the fast engine.");
         }
     }
 }

@@ -11,13 +11,17 @@ public static partial class Sindy
     /// </param>
     /// <param name="progress">Told how far the sweep has come.</param>
     /// <param name="cancellationToken">Stops the sweep.</param>
-    /// <exception cref="SindyException">The data or the options cannot be used, or every fit failed. The message says why.</exception>
+    /// <exception cref="SindyException">
+    /// The data or the options cannot be used, or every fit failed. The message says why.
+    /// </exception>
     public static SweepResult Sweep(
         Dataset data, SweepOptions options, Action<SweepFit>? receive = null, IProgress<FitProgress>? progress = null,
         CancellationToken cancellationToken = default) =>
         Sweep(new FitInput(data), options, progress, receive, cancellationToken);
 
-    /// <summary>Sweeps the sum of some summaries. Each fold is a run of whole summaries, so there are no more folds than those.</summary>
+    /// <summary>
+    /// Sweeps the sum of some summaries. Each fold is a run of whole summaries, so there are no more folds than those.
+    /// </summary>
     /// <param name="summaries">
     /// Summaries that merge, of the highest degree to sweep or a higher one. One alone gives no cross-validated error.
     /// </param>
@@ -26,8 +30,8 @@ public static partial class Sindy
     /// <param name="progress">Told how far the sweep has come.</param>
     /// <param name="cancellationToken">Stops the sweep.</param>
     public static SweepResult Sweep(
-        IEnumerable<Summary> summaries, SweepOptions options, Action<SweepFit>? receive = null, IProgress<FitProgress>? progress = null,
-        CancellationToken cancellationToken = default) =>
+        IEnumerable<Summary> summaries, SweepOptions options, Action<SweepFit>? receive = null,
+        IProgress<FitProgress>? progress = null, CancellationToken cancellationToken = default) =>
         Sweep(new FitInput(summaries), options, progress, receive, cancellationToken);
 
     /// <summary>
@@ -38,9 +42,12 @@ public static partial class Sindy
     /// <param name="options">The settings, or null for 100 models with the default fit.</param>
     /// <param name="progress">Told how many of the models are done.</param>
     /// <param name="cancellationToken">Stops the fits.</param>
-    /// <exception cref="SindyException">The data or the options cannot be used, or the fit failed. The message says why.</exception>
+    /// <exception cref="SindyException">
+    /// The data or the options cannot be used, or the fit failed. The message says why.
+    /// </exception>
     public static SindyModel Ensemble(
-        Dataset data, EnsembleOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellationToken = default) =>
+        Dataset data, EnsembleOptions? options = null, IProgress<FitProgress>? progress = null,
+        CancellationToken cancellationToken = default) =>
         new Bootstrap(new FitInput(data), options ?? new EnsembleOptions(), progress, cancellationToken).Run();
 
     /// <summary>An ensemble whose blocks are whole summaries.</summary>

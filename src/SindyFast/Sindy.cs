@@ -11,14 +11,19 @@ public static partial class Sindy
     /// <param name="options">The settings, or null for SR3 at threshold 0.1 on polynomials up to degree 2.</param>
     /// <param name="progress">Told how far the passes over the samples have come.</param>
     /// <param name="cancellationToken">Stops the fit.</param>
-    /// <exception cref="SindyException">The data or the options cannot be used, or the fit failed. The message says why.</exception>
+    /// <exception cref="SindyException">
+    /// The data or the options cannot be used, or the fit failed. The message says why.
+    /// </exception>
     public static SindyModel Fit(
-        Dataset data, FitOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellationToken = default) =>
+        Dataset data, FitOptions? options = null, IProgress<FitProgress>? progress = null,
+        CancellationToken cancellationToken = default) =>
         Workspace.FitInSpare(data, options, progress, cancellationToken);
 
     /// <summary>Fits a summary, as the same options would fit its samples.</summary>
     /// <param name="summary">The summed samples.</param>
-    /// <param name="options">The settings, or null for the summary's own. They may ask for fewer terms or equations than it has.</param>
+    /// <param name="options">
+    /// The settings, or null for the summary's own. They may ask for fewer terms or equations than it has.
+    /// </param>
     /// <param name="cancellationToken">Stops the fit.</param>
     /// <exception cref="InvalidOptionException">The options need something that the summary lacks.</exception>
     public static SindyModel Fit(Summary summary, FitOptions? options = null, CancellationToken cancellationToken = default)
@@ -33,7 +38,8 @@ public static partial class Sindy
     /// <param name="progress">Told how far the pass has come.</param>
     /// <param name="cancellationToken">Stops the pass.</param>
     public static Summary Summarize(
-        Dataset data, FitOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellationToken = default)
+        Dataset data, FitOptions? options = null, IProgress<FitProgress>? progress = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(data);
         var plan = new FitPlan(data.Variables, options ?? new FitOptions());
@@ -48,12 +54,16 @@ public static partial class Sindy
         return new Summary(plan, moments, data.Units);
     }
 
-    /// <summary>Runs an optimizer on a Θ and an Ẋ that the caller already holds. The model is a regression on Θ's columns.</summary>
+    /// <summary>
+    /// Runs an optimizer on a Θ and an Ẋ that the caller already holds. The model is a regression on Θ's columns.
+    /// </summary>
     /// <param name="theta">Θ, row after row.</param>
     /// <param name="terms">A name for each column of Θ.</param>
     /// <param name="derivatives">Ẋ, row after row.</param>
     /// <param name="equations">A name for each column of Ẋ.</param>
-    /// <param name="options">The settings. Those that make Θ and Ẋ from samples, such as the library, must be left as they are.</param>
+    /// <param name="options">
+    /// The settings. Those that make Θ and Ẋ from samples, such as the library, must be left as they are.
+    /// </param>
     /// <param name="progress">Told how far the passes over the rows have come.</param>
     /// <param name="cancellationToken">Stops the fit.</param>
     public static SindyModel Solve(

@@ -80,7 +80,8 @@ public sealed class Dataset
     /// <param name="derivatives">The states' derivatives, row after row, to use in place of finite differences.</param>
     public void Add(
         ReadOnlyMemory<double> samples, double step, double start = 0, ReadOnlyMemory<double> derivatives = default) =>
-        Append(new Trajectory(samples, CountRows(samples.Length, derivatives.Length), Rows, Clock.Even(start, step), derivatives));
+        Append(
+            new Trajectory(samples, CountRows(samples.Length, derivatives.Length), Rows, Clock.Even(start, step), derivatives));
 
     /// <summary>Adds a trajectory with a time for each sample. The times may be uneven.</summary>
     /// <param name="samples">The samples, row after row.</param>
@@ -137,7 +138,8 @@ public sealed class Dataset
     internal string Locate(long row)
     {
         int index = TrajectoryOf(row);
-        return Invariant($"sample {Origin.Sample + row - trajectories[index].FirstRow + 1} of trajectory {Origin.Trajectory + index + 1}");
+        return Invariant(
+            $"sample {Origin.Sample + row - trajectories[index].FirstRow + 1} of trajectory {Origin.Trajectory + index + 1}");
     }
 
     /// <summary>Refuses the first NaN or infinity among some variables' samples and the caller's derivatives of them.</summary>
@@ -173,17 +175,20 @@ public sealed class Dataset
         ArgumentNullException.ThrowIfNull(columns);
         IReadOnlyList<string> names = Variables.All;
         if (columns.Count != names.Count)
-            throw new InvalidInputException(Invariant($"There are {columns.Count} columns, but each variable needs one: {Names.List(names)}."));
+            throw new InvalidInputException(Invariant(
+                $"There are {columns.Count} columns, but each variable needs one: {Names.List(names)}."));
         foreach ((int index, IReadOnlyList<double> column) in columns.Index())
         {
             ArgumentNullException.ThrowIfNull(column, nameof(columns));
             if (column.Count != columns[0].Count)
-                throw new InvalidInputException(Invariant($"'{names[index]}' has {column.Count} values, but '{names[0]}' has {columns[0].Count}."));
+                throw new InvalidInputException(Invariant(
+                    $"'{names[index]}' has {column.Count} values, but '{names[0]}' has {columns[0].Count}."));
         }
 
         long size = (long)columns[0].Count * names.Count;
         if (size > Array.MaxLength || !Limits.Fits(sizeof(double) * (double)size))
-            throw Limits.OutOfMemory("A copy of the columns", sizeof(double) * (double)size, "Pass the samples to an Accumulator in chunks.");
+            throw Limits.OutOfMemory(
+                "A copy of the columns", sizeof(double) * (double)size, "Pass the samples to an Accumulator in chunks.");
 
         double[] samples = new double[size];
         foreach ((int index, IReadOnlyList<double> column) in columns.Index())

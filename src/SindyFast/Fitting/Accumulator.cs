@@ -23,10 +23,13 @@ public sealed class Accumulator
 
     /// <summary>Starts a stream.</summary>
     /// <param name="data">The variables and their units. Any trajectories in it begin the stream.</param>
-    /// <param name="options">What to sum, and how <see cref="Fit"/> solves by default. Trimming and parameters are refused.</param>
+    /// <param name="options">
+    /// What to sum, and how <see cref="Fit"/> solves by default. Trimming and parameters are refused.
+    /// </param>
     /// <param name="halfLife">For a system that drifts: after how many more samples a sample's weight has halved.</param>
     public Accumulator(Dataset data, FitOptions? options = null, double halfLife = double.PositiveInfinity)
-        : this(data ?? throw new ArgumentNullException(nameof(data)), new FitPlan(data.Variables, options ?? new FitOptions()), halfLife, null)
+        : this(data ?? throw new ArgumentNullException(nameof(data)), new FitPlan(data.Variables, options ?? new FitOptions()),
+            halfLife, null)
     {
     }
 
@@ -34,7 +37,8 @@ public sealed class Accumulator
     {
         Summary.RequireSummable(plan);
         if (plan.Options.Weak)
-            throw new InvalidOptionException("The weak form chooses its windows from all the samples, which a stream does not keep. Summarize each dataset whole, and merge the summaries.");
+            throw new InvalidOptionException(
+                "The weak form chooses its windows from all the samples, which a stream does not keep. Summarize each dataset whole, and merge the summaries.");
         (this.plan, this.visit) = (plan, visit);
         this.halfLife = halfLife >= 1 ? halfLife : throw OptionRange.Refusal("The half-life", "1 sample or more", halfLife);
         template = new Dataset(data.Variables) { Units = data.Units };
@@ -80,7 +84,9 @@ public sealed class Accumulator
         Take(samples, double.NaN, times, derivatives);
 
     /// <summary>Ends the open trajectory, so that nothing is differenced across to the next chunk.</summary>
-    /// <exception cref="InvalidInputException">It is too short to differentiate. Its samples are dropped, and the stream can go on.</exception>
+    /// <exception cref="InvalidInputException">
+    /// It is too short to differentiate. Its samples are dropped, and the stream can go on.
+    /// </exception>
     public void EndTrajectory()
     {
         if (window.Passed + window.Count == 0)
@@ -108,7 +114,8 @@ public sealed class Accumulator
     /// 10 safe digits. Without it, such a model has a warning.
     /// </param>
     /// <param name="cancellationToken">Stops the fit.</param>
-    public SindyModel Fit(FitOptions? options = null, Action<Accumulator>? replay = null, CancellationToken cancellationToken = default)
+    public SindyModel Fit(
+        FitOptions? options = null, Action<Accumulator>? replay = null, CancellationToken cancellationToken = default)
     {
         if (replay is not null && double.IsFinite(halfLife))
             throw new InvalidOptionException("A stream with a half-life cannot be replayed. Leave out one or the other.");
@@ -123,7 +130,8 @@ public sealed class Accumulator
             replay(again);
             again.WithOpenTrajectory();
             if (again.Rows != Rows)
-                throw new InvalidInputException(Invariant($"The second reading gave {again.Rows} samples, where the first gave {Rows}. The data changed meanwhile."));
+                throw new InvalidInputException(Invariant(
+                    $"The second reading gave {again.Rows} samples, where the first gave {Rows}. The data changed meanwhile."));
         }
     }
 
@@ -133,7 +141,8 @@ public sealed class Accumulator
             return;
         window.RequireContinued(step, !derivatives.IsEmpty);
         if (step == 0 && plan.Problem.Sampling.NeedsTimes)
-            throw new InvalidInputException("The chunk has no times, so it has no derivatives. Add it with a step or with times, or name a response.");
+            throw new InvalidInputException(
+                "The chunk has no times, so it has no derivatives. Add it with a step or with times, or name a response.");
         var chunk = new Chunk(template, samples, step, times, derivatives, Rows, double.IsNaN(step) ? window.LastTime : 0);
 
         // Most chunks cannot make a sum overflow, and may wait in the window. The rest are tried out at once.

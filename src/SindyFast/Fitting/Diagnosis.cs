@@ -19,9 +19,11 @@ internal static class Diagnosis
         List<FitWarning>? warnings = null;
         Reduction reduction = solver.Reduction;
         if (solver.Outcome.Reason == StopReason.MaxIterations)
-            Warn(WarningKind.NotConverged, Invariant($"The fit had not converged after {solver.Outcome.Iterations} iterations. Allow more, or loosen the tolerance."));
+            Warn(WarningKind.NotConverged, Invariant(
+                $"The fit had not converged after {solver.Outcome.Iterations} iterations. Allow more, or loosen the tolerance."));
         if (reduction.Moments.Rows < shape.Terms.Count)
-            Warn(WarningKind.TooFewRows, Invariant($"There are fewer rows ({reduction.Moments.Rows}) than terms ({shape.Terms.Count}), so many models fit exactly. Add data, or use fewer terms."));
+            Warn(WarningKind.TooFewRows, Invariant(
+                $"There are fewer rows ({reduction.Moments.Rows}) than terms ({shape.Terms.Count}), so many models fit exactly. Add data, or use fewer terms."));
         if (reduction.Usable.Length < shape.Terms.Count)
             Warn(WarningKind.DependentTerms, Dependence(shape, reduction));
         if (solver.Digits < (reduction.HasRows ? DigitsWithRows : DigitEstimate.Wanted))
@@ -52,8 +54,11 @@ internal static class Diagnosis
     {
         int[] usable = [.. reduction.Usable];
         string[] dependent = [.. Enumerable.Range(0, shape.Terms.Count).Except(usable).Select(term => shape.Terms.Names[term])];
-        return $"These terms are dependent: on this data each is zero or a combination of earlier terms, so it was left out: {Names.List(dependent)}. "
-            + (reduction.Moments.Rows < shape.Terms.Count ? "More rows would tell them apart." : "Look for a constant or repeated column, or a quantity that is conserved.");
+        return "These terms are dependent: on this data each is zero or a combination of earlier terms, so it was left out: "
+            + $"{Names.List(dependent)}. "
+            + (reduction.Moments.Rows < shape.Terms.Count
+                ? "More rows would tell them apart."
+                : "Look for a constant or repeated column, or a quantity that is conserved.");
     }
 
     private static string Inaccuracy(double digits, bool hasRows) =>

@@ -41,7 +41,8 @@ internal sealed class FitPlan
     public static FitPlan OfColumns(string[] terms, string[] equations, FitOptions options)
     {
         if (!SameProblem(new FitOptions(), options))
-            throw new InvalidOptionException("Θ and Ẋ are given, so options that make them from samples, such as the library and the smoothing, cannot apply.");
+            throw new InvalidOptionException(
+                "Θ and Ẋ are given, so options that make them from samples, such as the library and the smoothing, cannot apply.");
         if (terms.Length == 0 || equations.Length == 0 || equations.Any(string.IsNullOrWhiteSpace)
             || Names.FirstRepeated(equations) is not null)
             throw new InvalidInputException("Give at least one term and one equation, and each its own name.");

@@ -23,7 +23,11 @@ public abstract record ProblemOptions
     /// 1, or 2 for second-order equations from positions alone. Each state <c>x</c> then gains a state <c>x'</c>, which
     /// terms may read, and the equation that is fitted is that of <c>x'</c>.
     /// </summary>
-    public int Order { get; init => field = value is 1 or 2 ? value : throw OptionRange.Refusal("The order", "1 or 2", value); } = 1;
+    public int Order
+    {
+        get;
+        init => field = value is 1 or 2 ? value : throw OptionRange.Refusal("The order", "1 or 2", value);
+    } = 1;
 
     /// <summary>Whether to find a map from each sample to the next, and not differential equations. It needs no times.</summary>
     public bool Discrete { get; init; }
@@ -44,5 +48,9 @@ public abstract record ProblemOptions
     public Backend Backend { get; init => field = OptionRange.Defined(value, "The back end"); }
 
     /// <summary>The most threads to use, or null for one on each processor.</summary>
-    public int? Threads { get; init => field = value is int count ? OptionRange.AtLeast(count, 1, "The number of threads") : null; }
+    public int? Threads
+    {
+        get;
+        init => field = value is int count ? OptionRange.AtLeast(count, 1, "The number of threads") : null;
+    }
 }

@@ -81,11 +81,14 @@ internal sealed record ProblemPlan(ModelShape Shape, Sampling Sampling)
         {
             { Response: not null } when options.Order == 2 || options.Discrete || weak =>
                 "A regression has no time, so it cannot be of order 2, discrete or weak. Leave out either the response or that option.",
-            { Discrete: true, Order: 2 } => "A map has no derivatives, so it has no order 2. Add each state's previous value as another state instead.",
+            { Discrete: true, Order: 2 } =>
+                "A map has no derivatives, so it has no order 2. Add each state's previous value as another state instead.",
             { Discrete: true } when weak =>
                 "The weak form integrates over time, which a map does not have. Choose either discrete or weak.",
-            { Discrete: true, Smooth: > 0 } => "Smoothing would blur a map's jumps from one sample to the next. Choose either discrete or a smoothing window.",
-            { Smooth: > 0 } when weak => "The weak form averages the noise out itself, and smoothing first would bias it. Choose either weak or a smoothing window.",
+            { Discrete: true, Smooth: > 0 } =>
+                "Smoothing would blur a map's jumps from one sample to the next. Choose either discrete or a smoothing window.",
+            { Smooth: > 0 } when weak =>
+                "The weak form averages the noise out itself, and smoothing first would bias it. Choose either weak or a smoothing window.",
             { Trim.Method: TrimMethod.Paper } when weak =>
                 "The paper's trimming weighs rows, but one bad sample spoils every window that holds it. Use the robust trim method, which leaves bad samples out first.",
             _ => null,

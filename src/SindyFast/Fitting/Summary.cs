@@ -9,7 +9,8 @@ namespace SindyFast;
 /// </summary>
 public sealed class Summary
 {
-    internal Summary(FitPlan plan, Moments moments, IReadOnlyDictionary<string, string> units) => (Plan, Moments, Units) = (plan, moments, units);
+    internal Summary(FitPlan plan, Moments moments, IReadOnlyDictionary<string, string> units) =>
+        (Plan, Moments, Units) = (plan, moments, units);
 
     /// <summary>The options that it was made with.</summary>
     public FitOptions Options => Plan.Options;
@@ -46,7 +47,8 @@ public sealed class Summary
             TensorPrimitives.Add(merged.Moments.Values, next.Moments.Values, merged.Moments.Values);
             merged.Moments.Rows += next.Rows;
             merged.Moments.Weight += next.Moments.Weight;
-            merged = new Summary(merged.Plan, merged.Moments, merged.Units.UnionBy(next.Units, unit => unit.Key).ToDictionary().AsReadOnly());
+            merged = new Summary(
+                merged.Plan, merged.Moments, merged.Units.UnionBy(next.Units, unit => unit.Key).ToDictionary().AsReadOnly());
         }
 
         return merged is null ? throw new InvalidInputException("The list of summaries is empty.")
@@ -54,7 +56,9 @@ public sealed class Summary
             : throw Reduction.Overflow();
     }
 
-    /// <summary>Opens what <see cref="Save"/> wrote. Its options are those that made the rows, with the default optimizer.</summary>
+    /// <summary>
+    /// Opens what <see cref="Save"/> wrote. Its options are those that made the rows, with the default optimizer.
+    /// </summary>
     /// <param name="stream">Read to its end, and left open.</param>
     /// <param name="library">Supplies the code of any <see cref="Library.Custom"/> terms, which a file cannot hold.</param>
     /// <exception cref="InvalidInputException">It is not a summary, or is truncated, altered or from a later version.</exception>
@@ -77,7 +81,8 @@ public sealed class Summary
     internal static void RequireSummable(FitPlan plan)
     {
         if (plan.Options.Trim is { Fraction: > 0 })
-            throw new InvalidOptionException("Trimming needs the samples, which a summary does not keep. Fit the samples themselves.");
+            throw new InvalidOptionException(
+                "Trimming needs the samples, which a summary does not keep. Fit the samples themselves.");
         if (plan.Shape.Terms.Parameters.Count > 0)
             throw new InvalidOptionException(
                 "Parameters inside terms need the samples, which a summary does not keep. Fit the samples themselves, or write numbers in their place.");
@@ -94,14 +99,17 @@ public sealed class Summary
 
         int[] terms = [.. other.Shape.Terms.Names.Select(Plan.Shape.Terms.Find)];
         if (Array.IndexOf(terms, -1) is >= 0 and int missing)
-            throw new InvalidOptionException($"The summary lacks the term '{other.Shape.Terms.Names[missing]}': its library is {Options.Library}.");
+            throw new InvalidOptionException(
+                $"The summary lacks the term '{other.Shape.Terms.Names[missing]}': its library is {Options.Library}.");
         return Moments.Select(
-            RowLayout.Of(other.Shape), terms, [.. other.Shape.Equations.Select(name => Names.IndexOf(name, Equations, "equation"))]);
+            RowLayout.Of(other.Shape), terms,
+            [.. other.Shape.Equations.Select(name => Names.IndexOf(name, Equations, "equation"))]);
     }
 
     private static string? Difference(string what, IReadOnlyList<string> mine, IReadOnlyList<string> theirs) =>
         mine.SequenceEqual(theirs) ? null
-        : mine.Except(theirs).Concat(theirs.Except(mine)).ToArray() is [_, ..] unshared ? $"their {what} differ. Only one has {Names.List(unshared)}."
+        : mine.Except(theirs).Concat(theirs.Except(mine)).ToArray() is [_, ..] unshared
+            ? $"their {what} differ. Only one has {Names.List(unshared)}."
         : $"their {what} are in different orders: {Names.List(mine)} and {Names.List(theirs)}.";
 
     /// <summary>Why another summary cannot be merged with this one, or null if it can.</summary>
@@ -112,5 +120,6 @@ public sealed class Summary
         ?? Difference("equations", Equations, other.Equations)
         ?? Difference("libraries", Terms, other.Terms)
         ?? Units.Where(unit => other.Units.GetValueOrDefault(unit.Key, unit.Value) != unit.Value)
-            .Select(unit => $"'{unit.Key}' is in {unit.Value} in one and in {other.Units[unit.Key]} in another.").FirstOrDefault();
+            .Select(unit => $"'{unit.Key}' is in {unit.Value} in one and in {other.Units[unit.Key]} in another.")
+            .FirstOrDefault();
 }

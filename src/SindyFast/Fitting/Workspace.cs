@@ -27,7 +27,8 @@ public sealed class Workspace
 
     /// <inheritdoc cref="Sindy.Fit(Dataset, FitOptions?, IProgress{FitProgress}?, CancellationToken)"/>
     public SindyModel Fit(
-        Dataset data, FitOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellationToken = default)
+        Dataset data, FitOptions? options = null, IProgress<FitProgress>? progress = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(data);
         if (Interlocked.Exchange(ref busy, 1) != 0)
@@ -48,12 +49,15 @@ public sealed class Workspace
     }
 
     /// <summary>Fits in this thread's own workspace. It is taken out meanwhile, since a callback may start another fit.</summary>
-    internal static SindyModel FitInSpare(Dataset data, FitOptions? options, IProgress<FitProgress>? progress, CancellationToken cancellationToken)
+    internal static SindyModel FitInSpare(
+        Dataset data, FitOptions? options, IProgress<FitProgress>? progress, CancellationToken cancellationToken)
     {
-        Workspace workspace = spare ?? (largeSpare is not null && largeSpare.TryGetTarget(out Workspace? large) ? large : new Workspace());
+        Workspace workspace = spare
+            ?? (largeSpare is not null && largeSpare.TryGetTarget(out Workspace? large) ? large : new Workspace());
         (spare, largeSpare) = (null, null);
         SindyModel model = workspace.Fit(data, options, progress, cancellationToken);
-        workspace.isLarge |= workspace.rows!.Layout.Width > MostKeptColumns || (options?.Trim is not null && data.Rows > MostKeptWeights);
+        workspace.isLarge |= workspace.rows!.Layout.Width > MostKeptColumns
+            || (options?.Trim is not null && data.Rows > MostKeptWeights);
         if (workspace.isLarge)
             largeSpare = new WeakReference<Workspace?>(workspace);
         else

@@ -2,7 +2,9 @@ using System.Collections.ObjectModel;
 
 namespace SindyFast;
 
-/// <summary>How a number varied over the models of an ensemble. A model that dropped a term counts with a coefficient of 0.</summary>
+/// <summary>
+/// How a number varied over the models of an ensemble. A model that dropped a term counts with a coefficient of 0.
+/// </summary>
 public readonly record struct Interval
 {
     internal Interval(double lower, double median, double upper) =>

@@ -115,7 +115,9 @@ public sealed class SindyModel
 
     /// <summary>The model as a function in another language, or typeset. Names stay plain text, whatever they hold.</summary>
     /// <param name="format">What to write.</param>
-    /// <exception cref="InvalidInputException">Code was asked for, and the model keeps a <see cref="Library.Custom"/> term.</exception>
+    /// <exception cref="InvalidInputException">
+    /// Code was asked for, and the model keeps a <see cref="Library.Custom"/> term.
+    /// </exception>
     public string Export(ExportFormat format) => OptionRange.Defined(format, "The export format") switch
     {
         ExportFormat.Python => new PythonNotation(this).Write(),

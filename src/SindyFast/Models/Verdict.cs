@@ -51,6 +51,8 @@ public sealed record Alternative
     /// <summary>The size of its residuals as a share of the left side's, with rows weighted by their noise.</summary>
     public double Error { get; internal init; }
 
-    /// <summary>How far its score is behind the chosen equation's. A gap of g is odds of about exp(g / 2) to 1 against it.</summary>
+    /// <summary>
+    /// How far its score is behind the chosen equation's. A gap of g is odds of about exp(g / 2) to 1 against it.
+    /// </summary>
     public double Gap { get; internal init; }
 }

@@ -14,7 +14,11 @@ public abstract record Optimizer
     public double Threshold { get; init => field = OptionRange.NotNegative(value, "The threshold"); } = 0.1;
 
     /// <summary>Other thresholds for some equations or terms. Where rules overlap, the later one holds.</summary>
-    public IReadOnlyList<ThresholdRule> ThresholdRules { get; init => field = OptionRange.List(value, "The threshold rules"); } = [];
+    public IReadOnlyList<ThresholdRule> ThresholdRules
+    {
+        get;
+        init => field = OptionRange.List(value, "The threshold rules");
+    } = [];
 
     /// <summary>The most iterations to run.</summary>
     public int MaxIterations { get; init => field = OptionRange.AtLeast(value, 1, "The number of iterations"); } = 1000;
@@ -79,7 +83,9 @@ public sealed record Stlsq : Optimizer
     public double Ridge { get; init => field = OptionRange.NotNegative(value, "The ridge"); }
 }
 
-/// <summary>Minimises ‖Ẋ − ΘΞ‖²/2m + α‖Ξ‖₁, where α is <see cref="Optimizer.Threshold"/>. There is no separate intercept.</summary>
+/// <summary>
+/// Minimises ‖Ẋ − ΘΞ‖²/2m + α‖Ξ‖₁, where α is <see cref="Optimizer.Threshold"/>. There is no separate intercept.
+/// </summary>
 public sealed record Lasso : Optimizer
 {
     /// <summary>How far the optimality conditions may be from holding, as a share of α.</summary>

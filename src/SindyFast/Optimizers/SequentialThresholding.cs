@@ -32,7 +32,8 @@ internal sealed class SequentialThresholding(Algebra algebra)
         for (int iteration = 1; iteration <= mostSolves; iteration++)
         {
             solver.Solve(problem, support, ridge, echelon, coefficients, stale.Span, digits.Span);
-            history?.Add((problem.ResidualSquares(coefficients) + (ridge * TensorPrimitives.SumOfSquares<double>(coefficients))) / 2);
+            history?.Add(
+                (problem.ResidualSquares(coefficients) + (ridge * TensorPrimitives.SumOfSquares<double>(coefficients))) / 2);
             if (!Drop(support, thresholds, echelon, coefficients))
                 return Outcome.Converged(iteration);
         }

@@ -70,7 +70,9 @@ public sealed record Library
         return Of(terms.Select(term => new WrittenTerm(term, [], null)), parameters);
     }
 
-    /// <summary>A term given as code. To open a saved model that uses it, hand this library to <c>SindyModel.FromJson</c>.</summary>
+    /// <summary>
+    /// A term given as code. To open a saved model that uses it, hand this library to <c>SindyModel.FromJson</c>.
+    /// </summary>
     /// <param name="name">The term's name.</param>
     /// <param name="variables">The variables that it reads. <c>t</c> is time, unless a variable has that name.</param>
     /// <param name="function">The code.</param>

@@ -68,7 +68,8 @@ public class ExperimentAgreementTests
             reference.Fit.Warnings.Select(warning => warning.Kind), fast.Fit.Warnings.Select(warning => warning.Kind));
     }
 
-    private static void AssertAgree(Experiment system, FitOptions options) => Assert.All((Optimizer[])[new Sr3(), new Stlsq()], optimizer =>
+    private static void AssertAgree(Experiment system, FitOptions options) =>
+        Assert.All((Optimizer[])[new Sr3(), new Stlsq()], optimizer =>
     {
         SindyModel reference = Engine.Reference.Fit(system.Data, options with { Optimizer = optimizer });
         SindyModel fast = Engine.Fast.Fit(system.Data, options with { Optimizer = optimizer });

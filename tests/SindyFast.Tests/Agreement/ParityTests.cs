@@ -55,7 +55,8 @@ public class ParityTests
         return new FitOptions
         {
             Library = Library.Polynomial((int)Value("--degree", 2)) + Library.Fourier((int)Value("--fourier", 0)),
-            Optimizer = optimizer with { Threshold = Value("--threshold", 0.1), MaxIterations = (int)Value("--max-iterations", 1000) },
+            Optimizer =
+                optimizer with { Threshold = Value("--threshold", 0.1), MaxIterations = (int)Value("--max-iterations", 1000) },
             Refit = Enum.Parse<Refit>(Text("--refit"), ignoreCase: true),
             Smooth = (int)Value("--smooth", 0),
             Trim = Text("--trim-method") is { } method

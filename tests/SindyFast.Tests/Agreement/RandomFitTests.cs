@@ -13,7 +13,8 @@ public class RandomFitTests
     [InlineData(true, false)]
     [InlineData(false, true)]
     [InlineData(true, true)]
-    public void Both_engines_find_the_same_model_and_report(bool constrained, bool trimmed) => Assert.All(Enumerable.Range(0, trimmed ? Seeds / 3 : Seeds), seed =>
+    public void Both_engines_find_the_same_model_and_report(bool constrained, bool trimmed) =>
+        Assert.All(Enumerable.Range(0, trimmed ? Seeds / 3 : Seeds), seed =>
     {
         var fit = new RandomFit(seed, constrained, trimmed);
         SindyModel reference = Engine.Reference.Fit(fit.Data, fit.Options), fast = Engine.Fast.Fit(

@@ -12,7 +12,8 @@ public class ArchitectureTests
 
     private static readonly string[] Order =
     [
-        .. Matches(File.ReadAllText(Repository.PathOf("docs/architecture.md")).Split("| Folder |")[1].Split("##")[0], @"^\| `(\w+)`"),
+        .. Matches(
+            File.ReadAllText(Repository.PathOf("docs/architecture.md")).Split("| Folder |")[1].Split("##")[0], @"^\| `(\w+)`"),
         EntryPoints,
     ];
 
@@ -23,7 +24,8 @@ public class ArchitectureTests
     ];
 
     private static readonly Dictionary<string, string> Folders = EngineSources
-        .SelectMany(file => Matches(file.Code, @"^(?:public|internal) (?:\w+ )*(?:class|struct|interface|enum|record|delegate \S+) (\w+)")
+        .SelectMany(
+            file => Matches(file.Code, @"^(?:public|internal) (?:\w+ )*(?:class|struct|interface|enum|record|delegate \S+) (\w+)")
             .Select(type => (type, file.Folder)))
         .Distinct()
         .ToDictionary();
@@ -51,7 +53,8 @@ public class ArchitectureTests
     [Fact]
     public void Only_kernels_and_native_calls_touch_memory_unchecked()
     {
-        const string pattern = @"\b(unsafe|Unsafe\.|(Load|Store)(Unsafe|Aligned)|MemoryMarshal\.(Get|Create)|NativeMemory|ISimd<)";
+        const string pattern =
+            @"\b(unsafe|Unsafe\.|(Load|Store)(Unsafe|Aligned)|MemoryMarshal\.(Get|Create)|NativeMemory|ISimd<)";
         Assert.Equal(
             ["SindyFast/Kernels"],
             Sources("src").Where(file => Regex.IsMatch(file.Code, pattern))

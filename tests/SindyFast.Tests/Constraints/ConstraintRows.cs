@@ -13,7 +13,8 @@ internal static class ConstraintRows
         "x", "y", "px", "py");
 
     /// <summary>Rows such as <c>2 px[y^2], -1 py[x y] = 0</c>, with semicolons between them.</summary>
-    public static string Describe(Constraint constraint, ModelShape shape) => string.Join("; ", constraint.Resolve(shape).Select(row =>
+    public static string Describe(Constraint constraint, ModelShape shape) =>
+        string.Join("; ", constraint.Resolve(shape).Select(row =>
     {
         int count = shape.Terms.Count;
         IEnumerable<string> parts = row.Indices.Zip(

@@ -51,7 +51,8 @@ public class GradientRowsTests
     public void A_wave_may_stay_only_in_its_own_features_equation() => Assert.Equal(
         "1 b[sin(y)] = 0; 1 b[cos(y)] = 0; 1 a[sin(x)] = 0; 1 a[cos(x)] = 0; "
             + "1 b[sin(2 y)] = 0; 1 b[cos(2 y)] = 0; 1 a[sin(2 x)] = 0; 1 a[cos(2 x)] = 0",
-        Describe(Constraint.Gradient, Shape(new FitOptions { Library = Library.Fourier(2), Targets = ["a", "b"], Features = ["y", "x"] }, "x", "y", "a", "b")));
+        Describe(Constraint.Gradient, Shape(
+            new FitOptions { Library = Library.Fourier(2), Targets = ["a", "b"], Features = ["y", "x"] }, "x", "y", "a", "b")));
 
     [Fact]
     public void A_term_that_reads_no_feature_is_left_free() =>

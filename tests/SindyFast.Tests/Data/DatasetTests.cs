@@ -37,7 +37,8 @@ public class DatasetTests
     public void Columns_that_are_too_few_or_ragged_are_refused_by_name()
     {
         Assert.Contains("2 columns", Assert.Throws<InvalidInputException>(() => data.AddColumns([[1.0], [2.0]], 1)).Message);
-        Assert.Contains("'u' has 2 values", Assert.Throws<InvalidInputException>(() => data.AddColumns([[1.0], [2.0], [3.0, 4.0]], 1)).Message);
+        Assert.Contains("'u' has 2 values",
+            Assert.Throws<InvalidInputException>(() => data.AddColumns([[1.0], [2.0], [3.0, 4.0]], 1)).Message);
         Assert.Equal(0, data.Rows);
     }
 

@@ -6,7 +6,8 @@ internal static class Close
     /// <summary>The same terms, and coefficients within a share of max(1, |c|).</summary>
     public static void Models(SindyModel expected, SindyModel actual, double tolerance = 1e-9)
     {
-        Assert.Equal(expected.Coefficients.Select(c => (c.Equation, c.Term)), actual.Coefficients.Select(c => (c.Equation, c.Term)));
+        Assert.Equal(
+            expected.Coefficients.Select(c => (c.Equation, c.Term)), actual.Coefficients.Select(c => (c.Equation, c.Term)));
         foreach ((Coefficient wanted, Coefficient found) in expected.Coefficients.Zip(actual.Coefficients))
             Assert.Equal(wanted.Value, found.Value, tolerance * Math.Max(1, Math.Abs(wanted.Value)));
     }
@@ -17,7 +18,8 @@ internal static class Close
         Assert.InRange(experiment.WorstError(model), 0, share);
     }
 
-    public static string Warning(SindyModel model, WarningKind kind) => Assert.Single(model.Fit.Warnings, w => w.Kind == kind).Message;
+    public static string Warning(SindyModel model, WarningKind kind) =>
+        Assert.Single(model.Fit.Warnings, w => w.Kind == kind).Message;
 
     /// <summary>A dataset of rows with no times.</summary>
     public static Dataset Table(string[] names, int rows, Func<int, double[]> row)

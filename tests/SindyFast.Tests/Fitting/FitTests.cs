@@ -26,7 +26,8 @@ public class FitTests
         SindyModel model = Sindy.Fit(Lorenz.Data, Lorenz.Options with { Optimizer = Named(optimizer, 0.1) });
 
         Close.ToTruth(Lorenz, model, 0.05);
-        Assert.Equal((StopReason.Converged, 40_000, Backend.Managed), (model.Fit.StopReason, model.Fit.RowsUsed, model.Fit.Backend));
+        Assert.Equal(
+            (StopReason.Converged, 40_000, Backend.Managed), (model.Fit.StopReason, model.Fit.RowsUsed, model.Fit.Backend));
         Assert.Empty(model.Fit.Warnings);
     }
 
@@ -73,8 +74,10 @@ public class FitTests
     [MemberData(nameof(Optimizers))]
     public void Constant_and_repeated_columns_are_left_out_by_name(string optimizer)
     {
-        Dataset data = Close.Table(["x", "five", "twin", "zero", "y"], 300, i => [Math.Sin(i), 5, Math.Sin(i), 0, 2 + (3 * Math.Sin(i))]);
-        SindyModel model = Sindy.Fit(data, new FitOptions { Response = "y", Library = Library.Polynomial(1), Optimizer = Named(optimizer, 0.1) });
+        Dataset data = Close.Table(
+            ["x", "five", "twin", "zero", "y"], 300, i => [Math.Sin(i), 5, Math.Sin(i), 0, 2 + (3 * Math.Sin(i))]);
+        SindyModel model = Sindy.Fit(
+            data, new FitOptions { Response = "y", Library = Library.Polynomial(1), Optimizer = Named(optimizer, 0.1) });
 
         Assert.Equal(["1", "x"], model.Coefficients.Select(c => c.Term));
         Assert.Equal(3, model.Coefficient("y", "x"), 1e-12);
@@ -137,7 +140,8 @@ public class FitTests
     public void A_term_that_is_not_finite_is_named_with_its_row()
     {
         Dataset data = Close.Table(["x", "y"], 900, i => [600.5 - i, i]);
-        var error = Assert.Throws<InvalidInputException>(() => Sindy.Fit(data, new FitOptions { Response = "y", Library = Library.Expression("log(x)") }));
+        var error = Assert.Throws<InvalidInputException>(
+            () => Sindy.Fit(data, new FitOptions { Response = "y", Library = Library.Expression("log(x)") }));
 
         Assert.Contains("'log(x)' is NaN at sample 602", error.Message, StringComparison.Ordinal);
         Assert.Equal(601, error.Row);
@@ -147,7 +151,8 @@ public class FitTests
     public void Squares_that_overflow_fail_with_the_cause()
     {
         Dataset data = Close.Table(["x", "y"], 50, i => [1e100 * (i + 1), i]);
-        Assert.Contains("overflow", Assert.Throws<FitFailedException>(() => Sindy.Fit(data, new FitOptions { Response = "y" })).Message, StringComparison.Ordinal);
+        Assert.Contains("overflow", Assert.Throws<FitFailedException>(
+            () => Sindy.Fit(data, new FitOptions { Response = "y" })).Message, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -168,7 +173,8 @@ public class FitTests
     public void A_library_past_the_limit_is_refused(int degree)
     {
         var options = new FitOptions { Library = Library.Polynomial(degree) };
-        Assert.Contains("limit", Assert.Throws<LimitExceededException>(() => Sindy.Fit(Short.Data, options)).Message, StringComparison.Ordinal);
+        Assert.Contains("limit", Assert.Throws<LimitExceededException>(() => Sindy.Fit(Short.Data, options)).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -188,7 +194,8 @@ public class FitTests
             new() { Response = "x", Targets = ["y"] }, new() { Response = "x", Smooth = 5 }, new() { Targets = [] },
             new() { Response = "x", Features = ["x"] }, new() { Response = "x", Library = Library.Expression("sin(x)") },
             new() { Optimizer = new Lasso(), Constraints = [Constraint.Exclude("x", "y")] },
-            new() { Optimizer = new Stlsq(), Trim = new(0.1) { Method = TrimMethod.Paper } }, new() { Trim = new(0.1) { Step = 2 } },
+            new() { Optimizer = new Stlsq(), Trim = new(0.1) { Method = TrimMethod.Paper } },
+            new() { Trim = new(0.1) { Step = 2 } },
         ];
         Assert.All(refused, options => Assert.Throws<InvalidOptionException>(() => Sindy.Fit(Short.Data, options)));
     }
@@ -201,7 +208,8 @@ public class FitTests
             () => new Sr3 { Threshold = -1 }, () => new Sr3 { Threshold = double.NaN }, () => new Sr3 { Nu = 0 },
             () => new Sr3 { MaxIterations = 0 }, () => new Stlsq { Ridge = -1 }, () => new Lasso { Tolerance = -1 },
             () => new Sr3 { Guess = [new("x", "y", double.NaN)] }, () => new ThresholdRule(-1), () => new Trim(1),
-            () => new FitOptions { Smooth = 6 }, () => new FitOptions { Threads = 0 }, () => new FitOptions { Targets = ["x", "x"] },
+            () => new FitOptions { Smooth = 6 }, () => new FitOptions { Threads = 0 },
+            () => new FitOptions { Targets = ["x", "x"] },
             () => new FitOptions { Refit = (Refit)9 }, () => new FitOptions { Library = null },
         ];
         Assert.All(makers, make => Assert.Throws<InvalidOptionException>(make));
@@ -219,7 +227,8 @@ public class FitTests
         Assert.Equal(-3, model.Coefficient("q", "a b"), 1e-12);
         Close.Models(model, SindyModel.FromJson(model.ToJson()), 0);
         Assert.Throws<InvalidInputException>(() => Sindy.Solve(theta, ["a", "b", "c"], targets.AsSpan(2), ["p", "q"]));
-        Assert.Throws<InvalidOptionException>(() => Sindy.Solve(theta, ["a", "b", "c"], targets, ["p", "q"], new FitOptions { Smooth = 5 }));
+        Assert.Throws<InvalidOptionException>(
+            () => Sindy.Solve(theta, ["a", "b", "c"], targets, ["p", "q"], new FitOptions { Smooth = 5 }));
         theta[10] = double.NaN;
         Assert.Equal(3, Assert.Throws<InvalidInputException>(() => Sindy.Solve(theta, ["a", "b", "c"], targets, ["p", "q"])).Row);
     }
@@ -239,10 +248,12 @@ public class FitTests
     [Fact]
     public void Fits_on_many_threads_at_once_do_not_disturb_each_other()
     {
-        FitOptions[] options = [.. Enumerable.Range(0, 24).Select(i => new FitOptions { Library = Library.Polynomial(2 + (i % 3)), Optimizer = new Sr3 { Threshold = 0.1 * i } })];
+        FitOptions[] options = [.. Enumerable.Range(0, 24).Select(
+            i => new FitOptions { Library = Library.Polynomial(2 + (i % 3)), Optimizer = new Sr3 { Threshold = 0.1 * i } })];
         SindyModel[] alone = [.. options.Select(each => new Workspace().Fit(Short.Data, each))];
 
-        Parallel.For(0, 10 * options.Length, i => Close.Models(alone[i % options.Length], Sindy.Fit(Short.Data, options[i % options.Length]), 0));
+        Parallel.For(0, 10 * options.Length, i =>
+            Close.Models(alone[i % options.Length], Sindy.Fit(Short.Data, options[i % options.Length]), 0));
     }
 
     [Fact]

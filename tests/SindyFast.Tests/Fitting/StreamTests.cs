@@ -94,7 +94,8 @@ public class StreamTests
 
         Assert.Equal(2, Assert.Throws<InvalidInputException>(() => stream.Add([1, 2, 3], [1.0])).Row);
         Assert.Contains("empty", Assert.Throws<InvalidInputException>(() => stream.Fit()).Message, StringComparison.Ordinal);
-        Assert.Contains("Too few samples", Assert.Throws<InvalidInputException>(stream.EndTrajectory).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "Too few samples", Assert.Throws<InvalidInputException>(stream.EndTrajectory).Message, StringComparison.Ordinal);
         Assert.Equal(0, stream.Rows);
     }
 
@@ -102,7 +103,8 @@ public class StreamTests
     public void Forgetting_follows_a_frequency_that_drifts_however_the_stream_is_cut()
     {
         // x' = y and y' = −kx, where k rises from 1 to 2.
-        double[] run = Systems.Integrate((t, s, rate) => (rate[0], rate[1]) = (s[1], -(1 + (t / 1000)) * s[0]), [1, 0], 100_001, 0.01);
+        double[] run = Systems.Integrate(
+            (t, s, rate) => (rate[0], rate[1]) = (s[1], -(1 + (t / 1000)) * s[0]), [1, 0], 100_001, 0.01);
         SindyModel Fit(double halfLife, int chunk)
         {
             var stream = new Accumulator(new Dataset("x", "y"), new FitOptions { Library = Library.Polynomial(1) }, halfLife);
@@ -129,12 +131,14 @@ public class StreamTests
             part.Add(run, Lorenz.Step);
             return Sindy.Summarize(part, Lorenz.Options);
         }));
-        FitOptions smaller = new() { Library = Library.Polynomial(2, constant: false), Targets = ["z", "x"], Features = ["y", "x"] };
+        FitOptions smaller =
+            new() { Library = Library.Polynomial(2, constant: false), Targets = ["z", "x"], Features = ["y", "x"] };
 
         Assert.Equal(6000, merged.Rows);
         Close.Models(Sindy.Fit(Lorenz.Data, Lorenz.Options), Sindy.Fit(merged));
         Close.Models(Sindy.Fit(Lorenz.Data, smaller), Sindy.Fit(merged, smaller));
-        Assert.Contains("'x^4'", Assert.Throws<InvalidOptionException>(() => Sindy.Fit(merged, new() { Library = Library.Polynomial(4) })).Message, StringComparison.Ordinal);
+        Assert.Contains("'x^4'", Assert.Throws<InvalidOptionException>(
+            () => Sindy.Fit(merged, new() { Library = Library.Polynomial(4) })).Message, StringComparison.Ordinal);
         Assert.Throws<InvalidOptionException>(() => Sindy.Fit(merged, new() { Smooth = 5 }));
         Assert.Throws<InvalidOptionException>(() => Sindy.Fit(merged, new() { Trim = new(0.1) }));
     }
@@ -148,16 +152,20 @@ public class StreamTests
         string Refusal(Summary other) => Assert.Throws<InvalidInputException>(() => Summary.Merge(plain, other)).Message;
 
         Assert.Contains("states differ. Only one has 'z', 'w'", Refusal(Sindy.Summarize(renamed)), StringComparison.Ordinal);
-        Assert.Contains("libraries differ. Only one has 'x^3'", Refusal(Sindy.Summarize(Lorenz.Data, Lorenz.Options)), StringComparison.Ordinal);
-        Assert.Contains("equations differ", Refusal(Sindy.Summarize(Lorenz.Data, new() { Targets = ["x"] })), StringComparison.Ordinal);
-        Assert.Contains("smoothing window is 0 in one and 7", Refusal(Sindy.Summarize(Lorenz.Data, new() { Smooth = 7 })), StringComparison.Ordinal);
+        Assert.Contains("libraries differ. Only one has 'x^3'", Refusal(Sindy.Summarize(Lorenz.Data, Lorenz.Options)),
+            StringComparison.Ordinal);
+        Assert.Contains(
+            "equations differ", Refusal(Sindy.Summarize(Lorenz.Data, new() { Targets = ["x"] })), StringComparison.Ordinal);
+        Assert.Contains("smoothing window is 0 in one and 7", Refusal(Sindy.Summarize(Lorenz.Data, new() { Smooth = 7 })),
+            StringComparison.Ordinal);
     }
 
     [Fact]
     public void A_summary_warns_of_the_digits_that_a_replay_recovers()
     {
         // y = 1 + x + … + x⁵ on 0 to 20 is exact in doubles, and its normal equations lose about nine digits.
-        double[] rows = [.. Enumerable.Range(0, 21).SelectMany(x => new[] { x, Enumerable.Range(0, 6).Sum(k => Math.Pow(x, k)) })];
+        double[] rows =
+            [.. Enumerable.Range(0, 21).SelectMany(x => new[] { x, Enumerable.Range(0, 6).Sum(k => Math.Pow(x, k)) })];
         var options = new FitOptions { Response = "y", Library = Library.Polynomial(5), Optimizer = new Stlsq { Threshold = 0 } };
         var stream = new Accumulator(new Dataset("x", "y"), options);
         stream.Add(rows);

@@ -10,8 +10,13 @@ public sealed class SummaryFileTests
 
     private static readonly FitOptions[] Kinds =
     [
-        new(), new() { Weak = true }, new() { Order = 2, Targets = ["x"] }, new() { Discrete = true }, new() { Response = "z", Features = ["y"] },
-        new() { Smooth = 7, Library = Library.Polynomial(1, constant: false) + Library.Fourier(1) + Library.Expression("tanh(x - t)") },
+        new(), new() { Weak = true }, new() { Order = 2, Targets = ["x"] }, new() { Discrete = true },
+        new() { Response = "z", Features = ["y"] },
+        new()
+        {
+            Smooth = 7,
+            Library = Library.Polynomial(1, constant: false) + Library.Fourier(1) + Library.Expression("tanh(x - t)")
+        },
     ];
 
     [Fact]
@@ -55,7 +60,9 @@ public sealed class SummaryFileTests
         {
             byte[] altered = [.. bytes];
             altered[at] ^= 0x10;
-            Assert.Contains(at < 8 ? "another kind of file" : at < 12 ? "later SindyFast" : at < 20 ? "damaged" : "checksum", Refusal(altered));
+            Assert.Contains(
+                at < 8 ? "another kind of file" : at < 12 ? "later SindyFast" : at < 20 ? "damaged" : "checksum",
+                Refusal(altered));
             Assert.Contains(at == 0 ? "empty" : "truncated", Refusal(bytes[..at]));
         }
     }
@@ -68,15 +75,18 @@ public sealed class SummaryFileTests
             "true", "[]", "{}", "\"x\"", "\"\\ud800\"", "[\"x\",\"x\"]", "[\"((\"]"];
         double[] sums = [0, -1, double.NaN, double.PositiveInfinity, 1e308, 1e-320, 1];
         byte[][] files = [.. Kinds.Select(options => Save(Sindy.Summarize(Data, options)))];
-        int cases = int.Parse(Environment.GetEnvironmentVariable("SINDYFAST_FUZZ_CASES") ?? "3000", CultureInfo.InvariantCulture), opened = 0;
+        int cases = int.Parse(Environment.GetEnvironmentVariable("SINDYFAST_FUZZ_CASES") ?? "3000", CultureInfo.InvariantCulture);
+        int opened = 0;
         var random = new Random(1);
         for (int round = 0; round < cases; round++)
         {
             byte[] file = files[random.Next(files.Length)];
             int end = 20 + BinaryPrimitives.ReadInt32LittleEndian(file.AsSpan(12));
             string header = Encoding.Latin1.GetString(file[20..end]);
-            int colon = header.IndexOf(':', random.Next(header.LastIndexOf(':'))) + 1, at = random.Next(header.Length), kind = random.Next(4);
-            header = kind == 0 ? header[..colon] + values[random.Next(values.Length)] + header[header.IndexOfAny([',', '}'], colon)..]
+            int colon = header.IndexOf(':', random.Next(header.LastIndexOf(':'))) + 1, at = random.Next(header.Length);
+            int kind = random.Next(4);
+            header = kind == 0
+                ? header[..colon] + values[random.Next(values.Length)] + header[header.IndexOfAny([',', '}'], colon)..]
                 : kind == 1 ? header[..at] + (char)random.Next(256) + header[(at + random.Next(2))..]
                 : header;
             byte[] bytes = [.. file[..20], .. Encoding.Latin1.GetBytes(header), .. file[end..]];

@@ -9,7 +9,8 @@ public class FactorKernelTests
     private readonly ManagedAlgebra algebra = new(new Workers(1));
 
     [Fact]
-    public void Cholesky_recovers_a_known_factor() => Assert.All([.. Enumerable.Range(0, 116), 128, 129, 255, 256, 257, 580], order =>
+    public void Cholesky_recovers_a_known_factor() =>
+        Assert.All([.. Enumerable.Range(0, 116), 128, 129, 255, 256, 257, 580], order =>
     {
         double[] factor = Factor(order), matrix = Gram(factor, order, order, order);
         for (int i = 0; i < matrix.Length; i++)

@@ -28,11 +28,13 @@ public sealed class EquationTextTests
     [Fact]
     public void Parameters_follow_the_equations() => Assert.Equal(
         ["x' = 3 tanh(a*t - b)", "where a = 0.8", "      b = 3.142"],
-        Written.Model(""" "x": {"tanh(a*t - b)": 3} """, """ "parameters": {"a": 0.8, "b": 3.14159} """).ToString().Split(Environment.NewLine));
+        Written.Model(""" "x": {"tanh(a*t - b)": 3} """, """ "parameters": {"a": 0.8, "b": 3.14159} """)
+            .ToString().Split(Environment.NewLine));
 
     [Fact]
     public void A_second_order_model_is_one_equation() =>
-        Assert.Equal("x'' = -4 x - 0.1 x'", Written.Model(""" "x": {"x'": 1}, "x'": {"x": -4, "x'": -0.1} """, """ "library": {"degree": 1} """).ToString());
+        Assert.Equal("x'' = -4 x - 0.1 x'",
+            Written.Model(""" "x": {"x'": 1}, "x'": {"x": -4, "x'": -0.1} """, """ "library": {"degree": 1} """).ToString());
 
     [Fact]
     public void A_name_cannot_break_the_line_or_command_the_terminal() =>

@@ -3,15 +3,16 @@ using System.Globalization;
 
 namespace SindyFast.Tests;
 
-/// <summary>Runs the exported code, and compares what it prints with <see cref="SindyModel.Predict(ReadOnlySpan{double}, Span{double}, double)"/>.</summary>
+/// <summary>Runs the exported code, and compares what it prints with <c>SindyModel.Predict</c>.</summary>
 public sealed class ExportedCodeTests : IDisposable
 {
     private const double Time = 0.347;
 
     private static readonly string[] AwkwardNames =
     [
-        "lambda", "<script>", "=cmd()", "x'", "x_dot", "a\"b'''\"\"\"", "q\nraise SystemExit(1)\rerror(1)\u2028#error\u0085", "*/ %{ \\", "t", "np",
-        "Math", "end", "double", "result", "state", "sin", "θ", "ω", "2nd", "__debug__", "coding: rot13", new('n', 100), new('n', 101),
+        "lambda", "<script>", "=cmd()", "x'", "x_dot", "a\"b'''\"\"\"", "q\nraise SystemExit(1)\rerror(1)\u2028#error\u0085",
+        "*/ %{ \\", "t", "np", "Math", "end", "double", "result", "state", "sin", "θ", "ω", "2nd", "__debug__",
+        "coding: rot13", new('n', 100), new('n', 101),
     ];
 
     private static readonly SindyModel[] Models =
@@ -20,11 +21,14 @@ public sealed class ExportedCodeTests : IDisposable
         Written.Solved("x", "sin(x) + 1"),
         Written.Dense(Library.Polynomial(1) + Library.Fourier(1), AwkwardNames[..3], AwkwardNames[3..]),
         Written.Dense(Library.Polynomial(5), ["x", "y"], ["u"], ModelKind.Discrete),
-        Written.Model(""" "y": {"1": -1, "sign(x)/sign(2 x + 9)/2": 1, "1/2*x": -1} """, """ "kind": "regression", "states": ["x", "y"] """),
+        Written.Model(""" "y": {"1": -1, "sign(x)/sign(2 x + 9)/2": 1, "1/2*x": -1} """,
+            """ "kind": "regression", "states": ["x", "y"] """),
         Written.Model(""" "x": {}, "y": {"2^y^2": 1, "-x^2": 1, "x - (y - t)": -1, "x/(y*t)": 1e-5, "(-x)^-3": 1, "-pi": 2} """),
-        Written.Model($$""" "x": {"max(x{{string.Concat(Enumerable.Repeat(",t", 900))}})": 1, "x{{string.Concat(Enumerable.Repeat("-t", 2000))}}": 1} """),
+        Written.Model(
+            $$""" "x": {"max(x{{string.Concat(Enumerable.Repeat(",t", 900))}})": 1, "x{{string.Concat(Enumerable.Repeat("-t", 2000))}}": 1} """),
         Written.Dense(
-            Library.Expressions(Formulas.Seeded(Formulas.Expression(2), 150).Take(150).Where(IsModest), new Parameter("a", 0.7), new Parameter("b", -1.3)),
+            Library.Expressions(Formulas.Seeded(Formulas.Expression(2), 150).Take(150).Where(IsModest), new Parameter("a", 0.7),
+                new Parameter("b", -1.3)),
             ["x", "y"],
             []),
     ];
@@ -52,7 +56,9 @@ public sealed class ExportedCodeTests : IDisposable
             from scipy.integrate import solve_ivp
             print(*solve_ivp(rhs, (0, 2), [-8, 7, 27], method="LSODA", rtol=1e-12, atol=1e-12, vectorized=True).y[:, -1])
             """, "scipy");
-        Assert.Equal(Parse(printed), Written.Lorenz.Simulate([-8, 7, 27], [0, 2]).Samples[3..].ToArray(), (a, b) => Math.Abs(a - b) < 1e-7);
+        Assert.Equal(
+            Parse(printed), Written.Lorenz.Simulate([-8, 7, 27], [0, 2]).Samples[3..].ToArray(),
+            (a, b) => Math.Abs(a - b) < 1e-7);
     }
 
     [Fact]
@@ -125,7 +131,8 @@ public sealed class ExportedCodeTests : IDisposable
         string.Concat(Models.Select((model, index) => text(index, model)));
 
     private static double[] Parse(string printed) =>
-        [.. printed.Split((char[])null, StringSplitOptions.RemoveEmptyEntries).Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+        [.. printed.Split((char[])null, StringSplitOptions.RemoveEmptyEntries).Select(
+            word => double.Parse(word, CultureInfo.InvariantCulture))];
 
     private static void AssertPredictions(string printed) => Assert.Equal(
         Models.SelectMany(model =>
@@ -146,7 +153,9 @@ public sealed class ExportedCodeTests : IDisposable
     private string Run(string program, params string[] arguments)
     {
         string[] path = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator);
-        Assert.SkipUnless(path.Any(place => File.Exists(Path.Combine(place, program + (OperatingSystem.IsWindows() ? ".exe" : "")))), $"{program} is not installed.");
+        Assert.SkipUnless(
+            path.Any(place => File.Exists(Path.Combine(place, program + (OperatingSystem.IsWindows() ? ".exe" : "")))),
+            $"{program} is not installed.");
         using Process process = Process.Start(
             new ProcessStartInfo(program, arguments) { WorkingDirectory = folder.Root, RedirectStandardOutput = true });
         string output = process.StandardOutput.ReadToEnd();

@@ -6,8 +6,10 @@ public sealed class ModelFuzzTests
 {
     private static readonly string[] Values =
     [
-        "null", "true", "0", "-1", "3", "0.5", "1e308", "1e999", "2147483647", "99999999999999999999", "[]", "{}", "[[]]", "[null]", """["x", "x"]""",
-        """{"x": 1}""", """{"name": "x"}""", "\"\"", "\"x\"", "\"t\"", "\"a\"", "\"x'\"", "\"log(x\"", "\"regression\"", "\"continuous\"", "\"auto\"",
+        "null", "true", "0", "-1", "3", "0.5", "1e308", "1e999", "2147483647", "99999999999999999999", "[]", "{}", "[[]]",
+        "[null]", """["x", "x"]""",
+        """{"x": 1}""", """{"name": "x"}""", "\"\"", "\"x\"", "\"t\"", "\"a\"", "\"x'\"", "\"log(x\"", "\"regression\"",
+        "\"continuous\"", "\"auto\"",
     ];
 
     [Fact]
@@ -26,7 +28,8 @@ public sealed class ModelFuzzTests
                 Assert.Equal(model.ToString(), Assert.IsType<SindyModel>(Reopen(model)).ToString());
                 Assert.All(Enum.GetValues<ExportFormat>(), format => Assert.NotEmpty(model.Export(format)));
                 var options = new SimulationOptions { Controls = ControlSignal.Constant(1), MaxSteps = 50 };
-                Assert.All(model.Simulate([0.1, 0.2], [0, 1], options).Samples.ToArray(), value => Assert.True(double.IsFinite(value)));
+                Assert.All(
+                    model.Simulate([0.1, 0.2], [0, 1], options).Samples.ToArray(), value => Assert.True(double.IsFinite(value)));
             });
             Assert.True(error is null or SindyException, $"{error}\n{json}");
         }
@@ -46,7 +49,8 @@ public sealed class ModelFuzzTests
         int at = random.Next(json.Length);
         string[] insertions =
         [
-            "", ((char)random.Next(0x10000)).ToString(), "\\ud800", "\"", "9", "e9", "-", json.Substring(random.Next(json.Length - 9), 9),
+            "", ((char)random.Next(0x10000)).ToString(), "\\ud800", "\"", "9", "e9", "-",
+            json.Substring(random.Next(json.Length - 9), 9),
         ];
         return json[..at] + random.GetItems(insertions, 1)[0] + json[Math.Min(json.Length, at + random.Next(3))..];
     }

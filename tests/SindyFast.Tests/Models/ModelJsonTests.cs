@@ -53,7 +53,8 @@ public sealed class ModelJsonTests
         Assert.Equal("openblas", fit.GetProperty("backend").GetString());
         Assert.StartsWith(
             """{"formatVersion":1,"equations":{"x":{"x'":0.1},"x'":{}},"parameters":{},""",
-            string.Concat(Written.Model(""" "x": {"x'": 0.1, "x": 0}, "x'": {} """).ToJson().Where(letter => !char.IsWhiteSpace(letter))));
+            string.Concat(
+                Written.Model(""" "x": {"x'": 0.1, "x": 0}, "x'": {} """).ToJson().Where(letter => !char.IsWhiteSpace(letter))));
     }
 
     [Fact]
@@ -88,7 +89,8 @@ public sealed class ModelJsonTests
 
     [Fact]
     public void Code_that_the_model_dropped_is_not_needed() =>
-        Assert.Equal(["cube", "x"], SindyModel.FromJson(Written.Model(""" "x": {"cube": 0, "x": 1} """, code: Cube).ToJson()).Terms);
+        Assert.Equal(
+            ["cube", "x"], SindyModel.FromJson(Written.Model(""" "x": {"cube": 0, "x": 1} """, code: Cube).ToJson()).Terms);
 
     [Theory]
     [InlineData(" ", "empty")]
@@ -113,7 +115,9 @@ public sealed class ModelJsonTests
     [InlineData(""" "x": {"x^3": 1} """, """ "library": {"degree": 2} """, "no term named 'x^3'")]
     [InlineData(""" "x": {"x^2": 1, "x*x": 2} """, """ "library": {"degree": 2} """, "'x^2' twice")]
     [InlineData(""" "x": {} """, """ "library": {"degree": -1} """, "'library.degree' must be a whole number")]
-    [InlineData(""" "x": {} """, """ "library": {"terms": ["a*x"], "parameters": [{"name": "a", "start": 1}]} """, "'parameters.a' is missing")]
+    [InlineData(
+        """ "x": {} """, """ "library": {"terms": ["a*x"], "parameters": [{"name": "a", "start": 1}]} """,
+        "'parameters.a' is missing")]
     public void A_broken_model_is_refused_with_the_cause(string equations, string more, string cause) =>
         Assert.Contains(cause, Assert.Throws<InvalidInputException>(() => Written.Model(equations, more)).Message);
 

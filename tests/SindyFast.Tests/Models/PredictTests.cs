@@ -76,7 +76,8 @@ public sealed class PredictTests
     [InlineData(3, 2, 0, "depends on time")]
     [InlineData(6, 4, 1, "2 samples but 1 times")]
     public void Wrong_lengths_are_refused(int samples, int results, int times, string cause) => Assert.Contains(
-        cause, Assert.Throws<InvalidInputException>(() => Forced.Predict(new double[samples], new double[results], new double[times])).Message);
+        cause, Assert.Throws<InvalidInputException>(
+            () => Forced.Predict(new double[samples], new double[results], new double[times])).Message);
 
     [Fact]
     public void Results_may_replace_their_samples_but_not_later_ones()

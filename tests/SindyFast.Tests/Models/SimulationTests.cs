@@ -23,7 +23,8 @@ public sealed class SimulationTests
     [InlineData(1e15)]
     public void Logistic_growth_is_as_accurate_in_any_unit(double unit) => AssertFollows(
         t => unit / (1 + (9 * Math.Exp(-t))),
-        Written.Model(FormattableString.Invariant($$""" "x": {"x": 1, "x^2": {{-1 / unit}} } """)).Simulate([0.1 * unit], Times(0, 10)),
+        Written.Model(FormattableString.Invariant($$""" "x": {"x": 1, "x^2": {{-1 / unit}} } """))
+            .Simulate([0.1 * unit], Times(0, 10)),
         "x",
         1e-8 * unit);
 
@@ -34,15 +35,18 @@ public sealed class SimulationTests
 
     [Fact]
     public void A_timestamp_as_the_start_costs_no_accuracy() =>
-        AssertFollows(t => Math.Exp(-500 * (t - 1.7e9)), Written.Model(""" "x": {"x": -500} """).Simulate([1], Times(1.7e9, 1.7e9 + 0.01)));
+        AssertFollows(
+            t => Math.Exp(-500 * (t - 1.7e9)), Written.Model(""" "x": {"x": -500} """).Simulate([1], Times(1.7e9, 1.7e9 + 0.01)));
 
     [Fact]
     public void A_short_pulse_is_not_stepped_over() => Assert.Equal(
-        Math.Sqrt(Math.PI) / 10, Written.Model(""" "x": {"exp(-100*(t - 61.3)^2)": 1} """).Simulate([0], [0, 100]).Samples.Span[1], 1e-8);
+        Math.Sqrt(Math.PI) / 10,
+        Written.Model(""" "x": {"exp(-100*(t - 61.3)^2)": 1} """).Simulate([0], [0, 100]).Samples.Span[1], 1e-8);
 
     [Fact]
     public void A_jump_in_the_forcing_is_crossed() =>
-        AssertFollows(t => 2 * Math.Max(0, t - 3.3), Written.Model(""" "x": {"1 + sign(t - 3.3)": 1} """).Simulate([0], Times(0, 7)), tolerance: 1e-7);
+        AssertFollows(t => 2 * Math.Max(0, t - 3.3),
+            Written.Model(""" "x": {"1 + sign(t - 3.3)": 1} """).Simulate([0], Times(0, 7)), tolerance: 1e-7);
 
     [Fact]
     public void Sampled_controls_are_joined_by_lines() => AssertFollows(
@@ -66,7 +70,8 @@ public sealed class SimulationTests
     [Fact]
     public void A_map_takes_one_step_for_each_time()
     {
-        SindyModel map = Written.Model(""" "x": {"y": 1, "u": 1}, "y": {"x": 2, "t": 1} """, """ "kind": "discrete", "controls": ["u"] """);
+        SindyModel map = Written.Model(
+            """ "x": {"y": 1, "u": 1}, "y": {"x": 2, "t": 1} """, """ "kind": "discrete", "controls": ["u"] """);
         Simulation run =
             map.Simulate([1, 2], [5, 6, 7], new SimulationOptions { Controls = ControlSignal.Sampled([5, 6], [10, 20]) });
         Assert.Equal([1, 2, 12, 7, 27, 30], run.Samples.ToArray());
@@ -122,7 +127,8 @@ public sealed class SimulationTests
     {
         using var source = new CancellationTokenSource();
         var options = new SimulationOptions { Controls = ControlSignal.From((_, _, _) => source.Cancel()) };
-        Assert.Throws<OperationCanceledException>(() => Integrator.Simulate([0], [0, 1], options, cancellationToken: source.Token));
+        Assert.Throws<OperationCanceledException>(
+            () => Integrator.Simulate([0], [0, 1], options, cancellationToken: source.Token));
     }
 
     [Fact]
@@ -138,7 +144,8 @@ public sealed class SimulationTests
     [InlineData(""" "controls": ["y"] """, "reads the control 'y'")]
     [InlineData(""" "states": ["x", "y"], "kind": "regression" """, "regression")]
     public void A_model_that_is_not_closed_is_refused(string more, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InvalidInputException>(() => Written.Model(""" "x": {"y": 1} """, more).Simulate([1], [0, 1])).Message);
+        Assert.Contains(cause,
+            Assert.Throws<InvalidInputException>(() => Written.Model(""" "x": {"y": 1} """, more).Simulate([1], [0, 1])).Message);
 
     [Theory]
     [InlineData(new[] { 1.0, 2 }, new[] { 0.0, 1 }, "one for each of 'x', 'y', 'z'")]
@@ -168,6 +175,7 @@ public sealed class SimulationTests
         Func<double, double> exact, Simulation run, string state = "x", double tolerance = 1e-9)
     {
         Assert.Equal((SimulationStopReason.Completed, 201), (run.StopReason, run.Times.Length));
-        Assert.InRange(run.Times.ToArray().Zip(run.Column(state), (time, value) => Math.Abs(value - exact(time))).Max(), 0, tolerance);
+        Assert.InRange(
+            run.Times.ToArray().Zip(run.Column(state), (time, value) => Math.Abs(value - exact(time))).Max(), 0, tolerance);
     }
 }

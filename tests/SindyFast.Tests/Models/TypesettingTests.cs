@@ -14,7 +14,8 @@ public sealed class TypesettingTests
         \end{align*}
 
         """.ReplaceLineEndings("\n"),
-        Written.Model(""" "theta": {"omega": 1}, "omega": {"sin(theta)": -64.0512, "tanh(a*t)": 1.5e-7} """, """ "parameters": {"a": -0.8} """)
+        Written.Model(""" "theta": {"omega": 1}, "omega": {"sin(theta)": -64.0512, "tanh(a*t)": 1.5e-7} """,
+            """ "parameters": {"a": -0.8} """)
             .Export(ExportFormat.Latex));
 
     [Theory]
@@ -26,16 +27,20 @@ public sealed class TypesettingTests
     [InlineData("sqrt(abs(y))*3", @"2 \, \sqrt{\left|y\right|} \cdot 3")]
     [InlineData("cos(2*pi*t)^2", @"2 \, \left(\cos\left(2 \, \pi \, t\right)\right)^{2}")]
     public void Latex_brackets_only_where_it_must(string term, string expected) =>
-        Assert.Contains($@"\dot{{x}} &= {expected} \\", Written.Model($$""" "x": {"{{term}}": 2}, "y": {} """).Export(ExportFormat.Latex));
+        Assert.Contains(
+            $@"\dot{{x}} &= {expected} \\", Written.Model($$""" "x": {"{{term}}": 2}, "y": {} """).Export(ExportFormat.Latex));
 
     [Theory]
     [InlineData("x_12", "continuous", @"\dot{x}_{12}")]
     [InlineData("x'", "continuous", @"\ddot{x}")]
     [InlineData("hare", "continuous", @"\text{hare}^{\prime}")]
     [InlineData("x", "discrete", "x[k + 1]")]
-    [InlineData("\\input{a}%$&#_^~<\n", "regression", @"\text{\textbackslash{}input\{a\}\%\$\&\#\_\textasciicircum{}\textasciitilde{}\textless{}\textbackslash{}u000a}")]
+    [InlineData(
+        "\\input{a}%$&#_^~<\n", "regression",
+        @"\text{\textbackslash{}input\{a\}\%\$\&\#\_\textasciicircum{}\textasciitilde{}\textless{}\textbackslash{}u000a}")]
     public void Latex_sets_a_name_as_a_symbol_or_as_plain_text(string name, string kind, string expected) =>
-        Assert.Contains($"  {expected} &= 0\n", Written.Model($"{Written.Quoted(name)}: {{}}", $"\"kind\": \"{kind}\"").Export(ExportFormat.Latex));
+        Assert.Contains($"  {expected} &= 0\n",
+            Written.Model($"{Written.Quoted(name)}: {{}}", $"\"kind\": \"{kind}\"").Export(ExportFormat.Latex));
 
     [Fact]
     public void Latex_sets_apart_a_name_that_reads_as_a_sum_or_a_number()

@@ -24,7 +24,8 @@ public class ConstrainedFitTests
             double[] gaps =
             [
                 X("y") - 0.02, Y("x") - 0.02, X("x y") - (2 * Y("x^2")), (2 * X("y^2")) - Y("x y"),
-                X("x^2 y") - (3 * Y("x^3")), X("x y^2") - Y("x^2 y"), (3 * X("y^3")) - Y("x y^2"), model.Fit.ConstraintViolation.Value,
+                X("x^2 y") - (3 * Y("x^3")), X("x y^2") - Y("x^2 y"), (3 * X("y^3")) - Y("x y^2"),
+                model.Fit.ConstraintViolation.Value,
             ];
             Assert.All(gaps, gap => Assert.Equal(0, gap, 1e-10));
             Assert.InRange(X("x y^2"), -1.2, -0.5);
@@ -41,7 +42,12 @@ public class ConstrainedFitTests
     [InlineData(Refit.None)]
     public void Pins_on_columns_of_wildly_different_scales_both_hold(Refit refit)
     {
-        var options = new FitOptions { Library = Library.Polynomial(5), Refit = refit, Optimizer = new Sr3 { Threshold = refit == Refit.None ? 0 : 0.1 } };
+        var options = new FitOptions
+        {
+            Library = Library.Polynomial(5),
+            Refit = refit,
+            Optimizer = new Sr3 { Threshold = refit == Refit.None ? 0 : 0.1 }
+        };
         SindyModel model = Fit(Lorenz, options, "x'[1] = 0.5", "x'[z^5] = 1e-9");
 
         Assert.Equal((0.5, 1e-9), (model.Coefficient("x", "1"), model.Coefficient("x", "z^5")));
@@ -63,7 +69,8 @@ public class ConstrainedFitTests
         var random = new Random(0);
         double[] theta = [.. Enumerable.Range(0, 3 * 300).Select(_ => random.Gaussian())];
         double[] y = [.. theta.Chunk(3).Select(row => (0.24 * row[0]) + (0.08 * row[1]) + row[2])];
-        SindyModel model = Sindy.Solve(theta, ["a", "b", "c"], y, ["y"], new() { Constraints = [Constraint.Parse("y[a] = 3*y[b]")], Refit = refit });
+        SindyModel model = Sindy.Solve(
+            theta, ["a", "b", "c"], y, ["y"], new() { Constraints = [Constraint.Parse("y[a] = 3*y[b]")], Refit = refit });
 
         Assert.Equal(0.24, model.Coefficient("y", "a"), 1e-12);
         Assert.Equal(0.08, model.Coefficient("y", "b"), 1e-12);
@@ -76,7 +83,8 @@ public class ConstrainedFitTests
         SindyModel excluded = Sindy.Fit(Lorenz.Data, new() { Optimizer = stlsq, Constraints = [Constraint.Exclude("y", "x z")] });
 
         Assert.Equal(0, excluded.Coefficient("y", "x z"));
-        Close.Models(Sindy.Fit(Lorenz.Data, new() { Optimizer = stlsq with { ThresholdRules = [new(1e9) { Equation = "y", Term = "x z" }] } }), excluded);
+        Close.Models(Sindy.Fit(Lorenz.Data,
+            new() { Optimizer = stlsq with { ThresholdRules = [new(1e9) { Equation = "y", Term = "x z" }] } }), excluded);
     }
 
     [Fact]
@@ -92,7 +100,8 @@ public class ConstrainedFitTests
     public void Contradictory_constraints_are_named_and_innocent_ones_are_not()
     {
         string[] guilty = ["px'[y] = py'[x]", "px'[y] = 1", "3*py'[x] = 3.0001"];
-        string message = Assert.Throws<InvalidInputException>(() => Fit(Duffing, Duffing.Options, ["px'[x] = 1", .. guilty])).Message;
+        string message = Assert.Throws<InvalidInputException>(
+            () => Fit(Duffing, Duffing.Options, ["px'[x] = 1", .. guilty])).Message;
 
         Assert.All(guilty, text => Assert.Contains(text, message, StringComparison.Ordinal));
         Assert.DoesNotContain("px'[x] = 1", message, StringComparison.Ordinal);

@@ -37,7 +37,13 @@ public class Sr3LoopTests
         {
             var random = new Random(seed);
             Experiment duffing = Systems.Duffing(0.1, seed, runs: 2);
-            var sr3 = new Sr3 { Regularizer = regularizer, Nu = Math.Pow(10, random.Uniform(-5, 0)), Threshold = random.Uniform(0.02, 0.8), MaxIterations = 100 };
+            var sr3 = new Sr3
+            {
+                Regularizer = regularizer,
+                Nu = Math.Pow(10, random.Uniform(-5, 0)),
+                Threshold = random.Uniform(0.02, 0.8),
+                MaxIterations = 100
+            };
             IReadOnlyList<double> history = Sindy.Fit(duffing.Data, duffing.Options with
             {
                 Optimizer = sr3,
@@ -61,7 +67,13 @@ public class Sr3LoopTests
             double a = 1e-3 * Math.Sin(i), b = a + (1e-8 * Math.Cos(3 * i));
             return [a, b, (2 * a) + (3 * b)];
         });
-        SindyModel model = Sindy.Fit(data, new() { Response = "y", Library = Library.Polynomial(1, constant: false), Optimizer = new Sr3 { Threshold = 0 }, Refit = Refit.None });
+        SindyModel model = Sindy.Fit(data, new()
+        {
+            Response = "y",
+            Library = Library.Polynomial(1, constant: false),
+            Optimizer = new Sr3 { Threshold = 0 },
+            Refit = Refit.None
+        });
 
         Assert.Equal(3, model.Coefficient("y", "b"), 1e-9);
     }
@@ -71,7 +83,8 @@ public class Sr3LoopTests
     {
         FitOptions options = Lorenz.Options with { Optimizer = new Sr3 { Nu = 0.01, Tolerance = 1e-7 }, Refit = Refit.None };
         SindyModel cold = Sindy.Fit(Lorenz.Data, options);
-        SindyModel warm = Sindy.Fit(Lorenz.Data, options with { Optimizer = (Sr3)options.Optimizer with { Guess = cold.Coefficients } });
+        SindyModel warm = Sindy.Fit(
+            Lorenz.Data, options with { Optimizer = (Sr3)options.Optimizer with { Guess = cold.Coefficients } });
 
         Assert.InRange(cold.Fit.Iterations, 4, 1000);
         Assert.Equal(1, warm.Fit.Iterations);

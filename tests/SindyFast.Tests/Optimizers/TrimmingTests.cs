@@ -5,14 +5,17 @@ public class TrimmingTests
     [Fact]
     public void The_default_method_finds_the_exact_terms_in_59_of_60_runs()
     {
-        Func<int, Experiment>[] kinds = [Systems.LorenzWithOutliers, seed => Systems.RosslerWithOutliers(seed), seed => Systems.RosslerWithOutliers(seed, 25)];
+        Func<int, Experiment>[] kinds =
+            [Systems.LorenzWithOutliers, seed => Systems.RosslerWithOutliers(seed), seed => Systems.RosslerWithOutliers(seed, 25)];
         int[] found =
         [
             .. kinds.Select(kind => Enumerable.Range(0, 20).Select(kind).Count(run =>
-                Sindy.Fit(run.Data, run.Options with { Trim = new(run.TrimFraction) }) is var model && run.HasExactTerms(model) && run.WorstError(model) < 0.05)),
+                Sindy.Fit(run.Data, run.Options with { Trim = new(run.TrimFraction) }) is var model && run.HasExactTerms(model)
+                    && run.WorstError(model) < 0.05)),
         ];
 
-        TestContext.Current.TestOutputHelper.WriteLine($"Exact of 20 on Lorenz, Rössler ±100 and Rössler ±25: {string.Join(", ", found)}");
+        TestContext.Current.TestOutputHelper.WriteLine(
+            $"Exact of 20 on Lorenz, Rössler ±100 and Rössler ±25: {string.Join(", ", found)}");
         Assert.InRange(found.Sum(), 59, 60);
     }
 
@@ -57,8 +60,10 @@ public class TrimmingTests
         var data = new Dataset("x", "y", "z");
         double Outlier(int i) => i == 510 ? giant : i % 50 == 25 ? 0.5 : 0;
         double[] Sample(int i) => [Math.Sin(i / 100.0), Math.Cos(i / 100.0), Math.Exp(-i / 1000.0) + Outlier(i)];
-        data.Add(Enumerable.Range(0, 2000).SelectMany(Sample).Select((value, at) => (value + (1e-5 * random.Gaussian())) * (at % 3 == 2 ? scale : 1)).ToArray(), 0.01);
-        SindyModel model = Sindy.Fit(data, new() { Library = Library.Polynomial(1), Optimizer = new Stlsq { Threshold = 0 }, Trim = new(0.15) });
+        data.Add(Enumerable.Range(0, 2000).SelectMany(Sample).Select(
+            (value, at) => (value + (1e-5 * random.Gaussian())) * (at % 3 == 2 ? scale : 1)).ToArray(), 0.01);
+        SindyModel model = Sindy.Fit(
+            data, new() { Library = Library.Polynomial(1), Optimizer = new Stlsq { Threshold = 0 }, Trim = new(0.15) });
 
         Assert.Empty(Enumerable.Range(0, 2000).Where(i => Outlier(i) > 0).Select(i => (long)i).Except(model.Fit.TrimmedRows));
         Assert.Equal(-0.1, model.Coefficient("z", "z"), 1e-3);
@@ -91,7 +96,8 @@ public class TrimmingTests
         // At the model y = 0, each row's residual is its y. The cut-off is 1, and the first row is undecided.
         var random = new Random(1);
         double[] y = [1, 0.93, 1.07, .. Enumerable.Range(0, 9).Select(_ => random.Uniform(0, 2))];
-        double[] x = [.. y.Select(_ => random.Uniform(-1, 1))], weights = [.. y.Select(value => value == 1 ? 0.5 : value < 1 ? 1 : 0)];
+        double[] x = [.. y.Select(_ => random.Uniform(-1, 1))];
+        double[] weights = [.. y.Select(value => value == 1 ? 0.5 : value < 1 ? 1 : 0)];
         Dataset data = Close.Table(["x", "y"], y.Length, i => [x[i], y[i]]);
         var plan = new FitPlan(data.Variables, new FitOptions { Response = "y", Library = Library.Polynomial(1) });
         TermRows rows = plan.OpenRows();
@@ -105,7 +111,8 @@ public class TrimmingTests
         int held = 0;
         for (int trial = 0; trial < 5000; trial++)
         {
-            (double a, double b, double cutOff) = (random.Uniform(-0.1, 0.1), random.Uniform(-0.1, 0.1), random.Uniform(0.9, 1.1));
+            (double a, double b, double cutOff) =
+                (random.Uniform(-0.1, 0.1), random.Uniform(-0.1, 0.1), random.Uniform(0.9, 1.1));
             if (!undecided.Holds([a, b]) || !undecided.Holds(cutOff * cutOff))
                 continue;
             held++;
@@ -166,7 +173,8 @@ public class TrimmingTests
             Assert.All(u.Zip(sorted).GroupBy(pair => pair.First), tied => Assert.Single(tied.Distinct()));
 
             // Optimal: moving weight from an entry that has some to one that has room brings v no nearer to u.
-            (double U, double V)[] givers = [.. u.Zip(sorted).Where(pair => pair.Second > 0)], takers = [.. u.Zip(sorted).Where(pair => pair.Second < 1)];
+            (double U, double V)[] givers = [.. u.Zip(sorted).Where(pair => pair.Second > 0)];
+            (double U, double V)[] takers = [.. u.Zip(sorted).Where(pair => pair.Second < 1)];
             Assert.DoesNotContain(givers, giver => takers.Any(taker => taker.U - giver.U - (taker.V - giver.V) > 1e-12));
         }
     }

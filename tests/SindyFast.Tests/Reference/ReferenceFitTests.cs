@@ -50,8 +50,13 @@ public class ReferenceFitTests
         double[] y = [.. x.Select(value => Math.Sin(4 * value))];
         var data = new Dataset("x", "y");
         data.Add(x.Zip(y, (a, b) => new[] { a, b }).SelectMany(row => row).ToArray());
-        SindyModel model = ReferenceSindy.Fit(
-            data, new FitOptions { Response = "y", Library = Library.Polynomial(6), Optimizer = new Lasso { Threshold = alpha }, Refit = Refit.None });
+        SindyModel model = ReferenceSindy.Fit(data, new FitOptions
+        {
+            Response = "y",
+            Library = Library.Polynomial(6),
+            Optimizer = new Lasso { Threshold = alpha },
+            Refit = Refit.None
+        });
 
         double[] xi = [.. model.Terms.Select(term => model.Coefficient("y", term))];
         double[] residuals = [.. x.Zip(y, (a, b) => b - xi.Select((value, power) => value * Math.Pow(a, power)).Sum())];

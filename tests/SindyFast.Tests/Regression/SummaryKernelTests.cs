@@ -16,7 +16,11 @@ public class SummaryKernelTests
         var data = new Dataset(Enumerable.Range(0, variables).Select(i => $"v{i}"));
         double[] Draw() => [.. Enumerable.Range(0, rows * variables).Select(_ => random.Uniform(-1, 1))];
         data.Add(Draw(), 1.0, derivatives: Draw());
-        var options = new FitOptions { Library = Library.Polynomial(degree, constant) + Library.Fourier(fourier), Backend = Backend.Managed };
+        var options = new FitOptions
+        {
+            Library = Library.Polynomial(degree, constant) + Library.Fourier(fourier),
+            Backend = Backend.Managed
+        };
         Moments moments = Sindy.Summarize(data, options).Moments;
 
         TermRows source = new FitPlan(data.Variables, options).OpenRows();
@@ -60,7 +64,8 @@ public class SummaryKernelTests
         var random = new Random(0);
         for (int length = 0; length <= 256; length++)
         {
-            double[] values = [.. Enumerable.Range(0, length).Select(_ => random.Next(-8, 16) / 8.0)], clipped = new double[length];
+            double[] values = [.. Enumerable.Range(0, length).Select(_ => random.Next(-8, 16) / 8.0)];
+            double[] clipped = new double[length];
             double[] expected = [.. values.Select(value => Math.Clamp(value - 0.25, 0, 1))];
 
             Assert.Equal((expected.Sum(), expected.Count(value => value is > 0 and < 1)), UnitClip.Apply(values, 0.25, clipped));

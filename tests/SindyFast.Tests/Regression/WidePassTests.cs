@@ -32,7 +32,8 @@ public class WidePassTests
     {
         var data = new Dataset("x", "y");
         data.Add(Samples);
-        TermRows rows = new FitPlan(data.Variables, new FitOptions { Response = "y", Library = Library.Fourier(frequencies) }).OpenRows();
+        TermRows rows = new FitPlan(
+            data.Variables, new FitOptions { Response = "y", Library = Library.Fourier(frequencies) }).OpenRows();
         rows.Bind(data);
         var algebra = new Algebra(backend, new Workers(threads));
         var moments = new Moments(rows.Layout);

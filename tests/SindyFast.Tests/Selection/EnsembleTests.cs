@@ -10,7 +10,8 @@ public sealed class EnsembleTests(ITestOutputHelper output)
     {
         Assert.Equal(0xE220A8397B1DCDAF, SplitMix.At(0, 0));
         Assert.Equal(
-            [6457827717110365317, 3203168211198807973, 9817491932198370423], new ulong[] { 0, 1, 2 }.Select(place => SplitMix.At(1234567, place)));
+            [6457827717110365317, 3203168211198807973, 9817491932198370423],
+            new ulong[] { 0, 1, 2 }.Select(place => SplitMix.At(1234567, place)));
     }
 
     [Theory]
@@ -25,12 +26,14 @@ public sealed class EnsembleTests(ITestOutputHelper output)
         [
             .. Enumerable.Range(0, models).Select(member => Sindy.Fit(
                 AsDataset([.. Enumerable.Range(member * blocks, blocks)
-                    .Select(place => SplitMix.Below(blocks, seed, (ulong)place)).Order().SelectMany(block => table.Skip(30 * block).Take(30))]),
+                    .Select(place => SplitMix.Below(blocks, seed, (ulong)place)).Order().SelectMany(
+                        block => table.Skip(30 * block).Take(30))]),
                 options)),
         ];
 
         EnsembleReport report = Sindy.Ensemble(
-            AsDataset(table), new EnsembleOptions { Fit = options, Blocks = blocks, Models = models, Seed = seed, Confidence = 0.8 }).Fit.Ensemble;
+            AsDataset(table),
+            new EnsembleOptions { Fit = options, Blocks = blocks, Models = models, Seed = seed, Confidence = 0.8 }).Fit.Ensemble;
 
         Assert.Contains(report.Terms, term => term.Inclusion is > 0 and < 1);
         foreach (TermSpread term in report.Terms)
@@ -47,7 +50,8 @@ public sealed class EnsembleTests(ITestOutputHelper output)
     public void A_seed_gives_the_same_bits_on_any_threads_and_another_seed_does_not()
     {
         string Run(int threads, int seed) =>
-            Sindy.Ensemble(Lorenz.Data, new EnsembleOptions { Fit = new() { Threads = threads, Backend = Backend.Managed }, Seed = seed }).ToJson();
+            Sindy.Ensemble(Lorenz.Data,
+                new EnsembleOptions { Fit = new() { Threads = threads, Backend = Backend.Managed }, Seed = seed }).ToJson();
 
         Assert.Equal(Run(1, 7), Run(2, 7));
         Assert.Equal(Run(1, 7), Run(5, 7));
@@ -80,8 +84,10 @@ public sealed class EnsembleTests(ITestOutputHelper output)
 
         double coverage = Enumerable.Range(0, seeds)
             .SelectMany(seed =>
-                Sindy.Ensemble(AsDataset(Line(seed, 2500, correlation)), new EnsembleOptions { Fit = options, Seed = seed }).Fit.Ensemble.Terms)
-            .Average(term => (term.Term == "1" ? 1 : 2) is var truth && term.Coefficient.Lower <= truth && truth <= term.Coefficient.Upper ? 1 : 0);
+                Sindy.Ensemble(AsDataset(Line(seed, 2500, correlation)), new EnsembleOptions { Fit = options, Seed = seed })
+                    .Fit.Ensemble.Terms)
+            .Average(term => (term.Term == "1" ? 1 : 2) is var truth && term.Coefficient.Lower <= truth
+                && truth <= term.Coefficient.Upper ? 1 : 0);
 
         output.WriteLine($"Coverage at correlation {correlation}: {coverage}");
         Assert.InRange(coverage, 0.9, 0.98);
@@ -108,7 +114,8 @@ public sealed class EnsembleTests(ITestOutputHelper output)
     public void Parameters_get_intervals_too()
     {
         var options = new FitOptions { Response = "r", Library = Library.Expression("exp(k*a)", new Parameter("k", 1)) };
-        double[][] table = [.. Line(0, 400, 0).Select(row => new[] { row[0], row[1] - 1 - (2 * row[0]) + (3 * Math.Exp(0.5 * row[0])) })];
+        double[][] table =
+            [.. Line(0, 400, 0).Select(row => new[] { row[0], row[1] - 1 - (2 * row[0]) + (3 * Math.Exp(0.5 * row[0])) })];
 
         SindyModel model = Sindy.Ensemble(AsDataset(table), new EnsembleOptions { Fit = options, Models = 40 });
 

@@ -7,7 +7,11 @@ public sealed class SweepTests
     private static readonly SweepOptions Wide = new()
     {
         Degrees = [3, 1, 2],
-        Optimizers = [new Sr3(), new Stlsq { Ridge = 0.05 }, new Lasso(), new Sr3 { ThresholdRules = [new ThresholdRule(0) { Term = "1" }] }],
+        Optimizers =
+        [
+            new Sr3(), new Stlsq { Ridge = 0.05 }, new Lasso(),
+            new Sr3 { ThresholdRules = [new ThresholdRule(0) { Term = "1" }] }
+        ],
         Nus = [1, 0.01],
         Thresholds = SweepOptions.LogSpaced(0.01, 100, 5),
     };
@@ -39,7 +43,8 @@ public sealed class SweepTests
 
         Assert.All(sweep.Fits, fit => EqualsAlone(Lorenz.Data, fit));
         Assert.Equal(
-            Sindy.Fit(Lorenz.Data, new FitOptions { Library = Library.Polynomial(3), Optimizer = new Sr3 { Threshold = 1, Nu = 0.01 } }).ToJson(),
+            Sindy.Fit(Lorenz.Data,
+                new FitOptions { Library = Library.Polynomial(3), Optimizer = new Sr3 { Threshold = 1, Nu = 0.01 } }).ToJson(),
             sweep.Model(sweep.Fits[7]).ToJson());
     }
 
@@ -54,14 +59,16 @@ public sealed class SweepTests
             "order 2" => new() { Order = 2, Targets = ["x"], Features = ["x", "z", "x'"] },
             "discrete" => new() { Discrete = true },
             "smooth" => new() { Smooth = 7 },
-            "no constant" => new() { Library = Library.Polynomial(1, constant: false) + Library.Fourier(1) + Library.Expression("x*t") },
+            "no constant" =>
+                new() { Library = Library.Polynomial(1, constant: false) + Library.Fourier(1) + Library.Expression("x*t") },
             "constrained" => new() { Constraints = [Constraint.Parse("x'[x] + x'[y] = 0")] },
             "no refit" => new() { Refit = Refit.None },
             "trimmed" => new() { Trim = new Trim(0.1) },
             _ => new() { Trim = new Trim(0.1) { Method = TrimMethod.Paper }, Optimizer = new Sr3 { MaxIterations = 10 } },
         };
 
-        SweepResult sweep = Sindy.Sweep(Lorenz.Data, new SweepOptions { Fit = fixedOptions, Degrees = [1, 2], Thresholds = [0.003, 0.3] });
+        SweepResult sweep = Sindy.Sweep(
+            Lorenz.Data, new SweepOptions { Fit = fixedOptions, Degrees = [1, 2], Thresholds = [0.003, 0.3] });
 
         Assert.All(sweep.Fits, fit => EqualsAlone(Lorenz.Data, fit));
     }
@@ -73,11 +80,13 @@ public sealed class SweepTests
     public void The_cross_validated_error_equals_brute_force(double noise, double offset, int degree)
     {
         double[][] table = Table(noise, offset, outliers: false);
-        var options = new SweepOptions { Fit = new() { Response = "r" }, Degrees = [1, degree], Thresholds = [0, 0.05, 2.5], Folds = 4 };
+        var options =
+            new SweepOptions { Fit = new() { Response = "r" }, Degrees = [1, degree], Thresholds = [0, 0.05, 2.5], Folds = 4 };
         double mean = table.Average(row => row[2]), spread = table.Sum(row => Math.Pow(row[2] - mean, 2));
 
         foreach (SweepFit fit in Sindy.Sweep(AsDataset(table), options).Fits)
-            Assert.Equal(1, fit.CrossValidatedError.Value / Math.Sqrt(HeldOut(table, fit.Options, 4).Sum(fold => fold.Sum()) / spread), 1e-6);
+            Assert.Equal(1,
+                fit.CrossValidatedError.Value / Math.Sqrt(HeldOut(table, fit.Options, 4).Sum(fold => fold.Sum()) / spread), 1e-6);
     }
 
     [Fact]
@@ -105,19 +114,22 @@ public sealed class SweepTests
         double median = table.Select(row => row[2]).Order().ElementAt(table.Length / 2);
         double spread = Trimmed([.. table.Select(row => Math.Pow(row[2] - median, 2))]);
 
-        SweepResult sweep = Sindy.Sweep(AsDataset(table), new SweepOptions { Fit = new() { Response = "r" }, TrimFractions = [0, 0.1, 0.2] });
+        SweepResult sweep = Sindy.Sweep(
+            AsDataset(table), new SweepOptions { Fit = new() { Response = "r" }, TrimFractions = [0, 0.1, 0.2] });
 
         foreach (SweepFit fit in sweep.Fits)
             Assert.Equal(Math.Sqrt(HeldOut(table, fit.Options, 5).Sum(Trimmed) / spread), fit.CrossValidatedError.Value, 1e-9);
         Assert.NotEqual(0, sweep.Recommended.TrimFraction);
 
-        static double Trimmed(double[] squares) => squares.Order().Take((int)Math.Round(0.8 * squares.Length)).Average() * squares.Length;
+        static double Trimmed(double[] squares) =>
+            squares.Order().Take((int)Math.Round(0.8 * squares.Length)).Average() * squares.Length;
     }
 
     [Fact]
     public void Each_fold_finds_its_own_parameters()
     {
-        double[][] table = [.. Table(0.1, 0, outliers: false).Select(row => new[] { row[0], row[1], row[2] + (5 * Math.Exp(-0.7 * row[0])) })];
+        double[][] table =
+            [.. Table(0.1, 0, outliers: false).Select(row => new[] { row[0], row[1], row[2] + (5 * Math.Exp(-0.7 * row[0])) })];
         var options = new FitOptions
         {
             Response = "r",
@@ -128,7 +140,8 @@ public sealed class SweepTests
 
         SweepFit fit = Sindy.Sweep(AsDataset(table), new SweepOptions { Fit = options, Thresholds = [0.3] }).Fits[0];
 
-        Assert.Equal(Math.Sqrt(HeldOut(table, fit.Options, 5).Sum(fold => fold.Sum()) / spread), fit.CrossValidatedError.Value, 1e-9);
+        Assert.Equal(
+            Math.Sqrt(HeldOut(table, fit.Options, 5).Sum(fold => fold.Sum()) / spread), fit.CrossValidatedError.Value, 1e-9);
     }
 
     [Theory]
@@ -166,7 +179,8 @@ public sealed class SweepTests
     {
         Experiment lorenz = Systems.Lorenz(seed: 4, runs: 5, noise: noise);
 
-        SweepResult sweep = Sindy.Sweep(lorenz.Data, new SweepOptions { Degrees = [1, 2, 3], Thresholds = SweepOptions.LogSpaced(1e-4, 100, 40) });
+        SweepResult sweep = Sindy.Sweep(
+            lorenz.Data, new SweepOptions { Degrees = [1, 2, 3], Thresholds = SweepOptions.LogSpaced(1e-4, 100, 40) });
 
         Close.ToTruth(lorenz, sweep.Model(sweep.Recommended), 0.1);
     }
@@ -186,7 +200,8 @@ public sealed class SweepTests
     public void Summaries_are_the_folds_and_one_alone_has_none()
     {
         Summary[] parts =
-            [.. Lorenz.Runs.Select(run => Sindy.Summarize(Runs.Of(run, Lorenz.Step), new FitOptions { Library = Library.Polynomial(3) }))];
+            [.. Lorenz.Runs.Select(
+                run => Sindy.Summarize(Runs.Of(run, Lorenz.Step), new FitOptions { Library = Library.Polynomial(3) }))];
         var options = new SweepOptions { Degrees = [1, 2], Thresholds = [0.01, 0.5] };
         IReadOnlyList<SweepFit> expected = Sindy.Sweep(Lorenz.Data, options with { Folds = 3 }).Fits;
 
@@ -198,16 +213,19 @@ public sealed class SweepTests
             Assert.Null(fromOne.CrossValidatedError);
         }
 
-        Assert.Contains("lacks the term", Assert.Throws<InvalidOptionException>(() => Sindy.Sweep(parts, options with { Degrees = [4] })).Message);
+        Assert.Contains("lacks the term",
+            Assert.Throws<InvalidOptionException>(() => Sindy.Sweep(parts, options with { Degrees = [4] })).Message);
         Assert.Contains(
-            "needs the samples", Assert.Throws<InvalidOptionException>(() => Sindy.Sweep(parts, options with { TrimFractions = [0, 0.1] })).Message);
+            "needs the samples",
+            Assert.Throws<InvalidOptionException>(() => Sindy.Sweep(parts, options with { TrimFractions = [0, 0.1] })).Message);
     }
 
     [Fact]
     public void A_fit_that_fails_is_reported_and_the_rest_go_on()
     {
         SweepResult sweep =
-            Sindy.Sweep(AsDataset(Table(0.1, 0, false)), new SweepOptions { Fit = new() { Response = "r" }, TrimFractions = [0.999, 0] });
+            Sindy.Sweep(
+                AsDataset(Table(0.1, 0, false)), new SweepOptions { Fit = new() { Response = "r" }, TrimFractions = [0.999, 0] });
 
         Assert.Contains("too few rows", sweep.Fits[0].Failure);
         Assert.Null(sweep.Fits[0].TrainError);
@@ -225,7 +243,8 @@ public sealed class SweepTests
             Degrees = [1, 2]
         };
 
-        Assert.Contains("limit of 100,000,000 fits", Assert.Throws<LimitExceededException>(() => Sindy.Sweep(Lorenz.Data, options)).Message);
+        Assert.Contains(
+            "limit of 100,000,000 fits", Assert.Throws<LimitExceededException>(() => Sindy.Sweep(Lorenz.Data, options)).Message);
         Assert.Throws<LimitExceededException>(() => SweepOptions.LogSpaced(0.01, 10, 1_000_000_000));
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 20);
     }
@@ -237,9 +256,12 @@ public sealed class SweepTests
         Assert.Throws<InvalidOptionException>(() => new SweepOptions { Thresholds = [0.1, double.NaN] });
         Assert.Throws<InvalidOptionException>(() => new SweepOptions { TrimFractions = SweepOptions.LogSpaced(0.1, 1, 3) });
         Assert.Contains("Only SR3",
-            Assert.Throws<InvalidOptionException>(() => Sindy.Sweep(Lorenz.Data, new() { Optimizers = [new Stlsq()], Nus = [1] })).Message);
-        Assert.Contains("5 folds", Assert.Throws<InvalidInputException>(() => Sindy.Sweep(Runs.Of(Lorenz.Runs[0][..12], 0.1), new())).Message);
-        Assert.Equal(700, Assert.Throws<InvalidInputException>(() => Sindy.Sweep(Runs.Of([.. Lorenz.Runs[0][..^1], double.NaN], 0.1), new())).Row);
+            Assert.Throws<InvalidOptionException>(
+                () => Sindy.Sweep(Lorenz.Data, new() { Optimizers = [new Stlsq()], Nus = [1] })).Message);
+        Assert.Contains("5 folds",
+            Assert.Throws<InvalidInputException>(() => Sindy.Sweep(Runs.Of(Lorenz.Runs[0][..12], 0.1), new())).Message);
+        Assert.Equal(700, Assert.Throws<InvalidInputException>(
+            () => Sindy.Sweep(Runs.Of([.. Lorenz.Runs[0][..^1], double.NaN], 0.1), new())).Row);
     }
 
     [Fact]
@@ -248,7 +270,8 @@ public sealed class SweepTests
         using var source = new CancellationTokenSource();
         var options = new SweepOptions { Thresholds = SweepOptions.LogSpaced(0.01, 10, 100_000_000) };
 
-        Assert.Throws<OperationCanceledException>(() => Sindy.Sweep(Lorenz.Data, options, _ => source.Cancel(), null, source.Token));
+        Assert.Throws<OperationCanceledException>(
+            () => Sindy.Sweep(Lorenz.Data, options, _ => source.Cancel(), null, source.Token));
     }
 
     private static void EqualsAlone(Dataset data, SweepFit fit)
@@ -281,7 +304,8 @@ public sealed class SweepTests
         {
             (int first, int end) = (table.Length * fold / folds, table.Length * (fold + 1) / folds);
             double[] predicted = new double[end - first];
-            Sindy.Fit(AsDataset([.. table[..first], .. table[end..]]), options).Predict([.. table[first..end].SelectMany(row => row)], predicted);
+            Sindy.Fit(AsDataset([.. table[..first], .. table[end..]]), options).Predict(
+                [.. table[first..end].SelectMany(row => row)], predicted);
             yield return [.. predicted.Select((value, row) => Math.Pow(value - table[first + row][2], 2))];
         }
     }

@@ -73,7 +73,8 @@ public sealed class ExpressionTests
     [Fact]
     public void The_caret_stays_under_a_mistake_in_a_long_text()
     {
-        string[] lines = Assert.Throws<InvalidInputException>(() => Formulas.Terms(Repeat("x +\n", 200) + "?" + Repeat("+x", 200))).Message.Split('\n');
+        string[] lines = Assert.Throws<InvalidInputException>(
+            () => Formulas.Terms(Repeat("x +\n", 200) + "?" + Repeat("+x", 200))).Message.Split('\n');
         Assert.Equal('?', lines[1][lines[2].IndexOf('^')]);
         Assert.InRange(lines[1].Length, 0, 80);
     }
@@ -86,12 +87,14 @@ public sealed class ExpressionTests
     {
         TermSet deepest = Formulas.Terms(Repeat(open, 64) + "x" + Repeat(close, 64));
         Assert.Equal(1, Formulas.Value(deepest, deepest.Nodes[0], 1));
-        Assert.Contains("limit of 64 levels", Assert.Throws<LimitExceededException>(() => Formulas.Terms(Repeat(open, 65) + "x" + Repeat(close, 65))).Message);
+        Assert.Contains("limit of 64 levels",
+            Assert.Throws<LimitExceededException>(() => Formulas.Terms(Repeat(open, 65) + "x" + Repeat(close, 65))).Message);
     }
 
     [Fact]
     public void Length_is_limited_to_4096_characters() =>
-        Assert.Contains("limit of 4,096", Assert.Throws<LimitExceededException>(() => Library.Expression(new string('(', 4097))).Message);
+        Assert.Contains(
+            "limit of 4,096", Assert.Throws<LimitExceededException>(() => Library.Expression(new string('(', 4097))).Message);
 
     [Theory]
     [InlineData("a+", 2049, 2047)]
@@ -111,7 +114,8 @@ public sealed class ExpressionTests
     public void Any_text_gives_a_term_or_a_typed_error()
     {
         Gen<string> token = Gen.OneOf(
-            Gen.OneOf("x", "y", "a", "t", "1", "0", ".", "e", "1e9", "+", "-", "*", "/", "^", "(", ")", ",", " ", "'", "sin(", "min(", "sqrt("),
+            Gen.OneOf("x", "y", "a", "t", "1", "0", ".", "e", "1e9", "+", "-", "*", "/", "^", "(", ")", ",", " ", "'", "sin(",
+                "min(", "sqrt("),
             Gen.OneOf("x", "+a", "*b", "^2", " y"),
             Formulas.Expression(1),
             Gen.Char.Select(letter => letter.ToString()));

@@ -23,8 +23,10 @@ internal static class Formulas
     /// <summary>Expressions that are defined for all real values, bar a pole here and there.</summary>
     public static Gen<string> Expression(int depth) => depth == 0 ? Leaf : Gen.Select(
         Gen.OneOf(
-            "L + R", "L - R", "L - (R)", "(L)*(R)", "L*R", "(L) (R)", "(L)/(R)", "(L)/(2 + abs(R))*x", "-L", "(L)^2", "(L)^-3", "(1 + abs(L))^tanh(R)",
-            "sin(L)", "cos(L)", "tan(L)", "sinh(sin(L))", "cosh(cos(L))", "tanh(L)", "exp(-abs(L))", "log(1 + (L)^2)", "sqrt(1 + abs(L))",
+            "L + R", "L - R", "L - (R)", "(L)*(R)", "L*R", "(L) (R)", "(L)/(R)", "(L)/(2 + abs(R))*x", "-L", "(L)^2", "(L)^-3",
+            "(1 + abs(L))^tanh(R)",
+            "sin(L)", "cos(L)", "tan(L)", "sinh(sin(L))", "cosh(cos(L))", "tanh(L)", "exp(-abs(L))", "log(1 + (L)^2)",
+            "sqrt(1 + abs(L))",
             "sign(L)", "min(L, R)", "max(L, R)", "L"),
         Expression(depth - 1),
         Expression(depth - 1),
@@ -52,7 +54,8 @@ internal static class Formulas
         var program = new TermProgram(terms.Graph, [node]);
         var tile = new Tile(program.Columns, values.Length);
         tile.Values.Fill(double.NaN);
-        foreach (int column in program.Inputs.Select(input => input.Column).Append(program.TimeColumn).Where(column => column >= 0))
+        foreach (int column in program.Inputs.Select(input => input.Column).Append(program.TimeColumn)
+            .Where(column => column >= 0))
             values.CopyTo(tile[column]);
         program.Run(tile, [a, b]);
         return tile[0].ToArray();

@@ -6,8 +6,12 @@ public sealed class LibraryTests
 
     [Fact]
     public void Terms_are_polynomial_then_Fourier_then_as_typed_and_appear_once() => Assert.Equal(
-        ["1", "x", "y", "x^2", "x y", "y^2", "sin(x)", "cos(x)", "sin(y)", "cos(y)", "sin(2 x)", "cos(2 x)", "sin(2 y)", "cos(2 y)", "x / y", "abs(x)"],
-        Of(Library.Expressions(["x / y", "sin(x)"]) + Library.Fourier(2) + Library.Polynomial(2) + Library.Expressions([" abs(x)", "x / y"])).Names);
+        [
+            "1", "x", "y", "x^2", "x y", "y^2", "sin(x)", "cos(x)", "sin(y)", "cos(y)",
+            "sin(2 x)", "cos(2 x)", "sin(2 y)", "cos(2 y)", "x / y", "abs(x)"
+        ],
+        Of(Library.Expressions(["x / y", "sin(x)"]) + Library.Fourier(2) + Library.Polynomial(2)
+            + Library.Expressions([" abs(x)", "x / y"])).Names);
 
     [Theory]
     [InlineData("y x", "x y")]
@@ -31,7 +35,8 @@ public sealed class LibraryTests
 
     [Fact]
     public void An_unknown_term_is_refused_with_the_nearest() =>
-        Assert.Contains("Did you mean 'sin(x)'?", Assert.Throws<InvalidInputException>(() => Of(Library.Fourier(1)).IndexOf("sni(x)")).Message);
+        Assert.Contains("Did you mean 'sin(x)'?",
+            Assert.Throws<InvalidInputException>(() => Of(Library.Fourier(1)).IndexOf("sni(x)")).Message);
 
     [Fact]
     public void Terms_share_a_parameter_by_name()

@@ -40,7 +40,8 @@ public sealed class TermProgramTests
         {
             double expected = exact(x);
             Assert.True(
-                expected.Equals(value) || (double.IsFinite(expected) && Math.Abs(value - expected) <= (3e-15 * Math.Abs(expected)) + 1e-322),
+                expected.Equals(value)
+                    || (double.IsFinite(expected) && Math.Abs(value - expected) <= (3e-15 * Math.Abs(expected)) + 1e-322),
                 $"{text} at {x} is {value}, not {expected}");
         }
     }
@@ -98,12 +99,15 @@ public sealed class TermProgramTests
                 }
 
                 compared++;
-                Assert.True(Math.Abs(At(node, 0) - fine) < tolerance, $"{text} by parameter {parameter} is {At(node, 0)}, not {fine}");
+                Assert.True(
+                    Math.Abs(At(node, 0) - fine) < tolerance, $"{text} by parameter {parameter} is {At(node, 0)}, not {fine}");
 
                 double Difference(double step) => (At(terms.Nodes[0], step) - At(terms.Nodes[0], -step)) / (2 * step);
 
                 double At(int of, double shift) =>
-                    Formulas.Value(terms, of, 0.813, -1.279, 0.347, 0.691 + (parameter == 0 ? shift : 0), -0.427 + (parameter == 1 ? shift : 0));
+                    Formulas.Value(
+                        terms, of, 0.813, -1.279, 0.347, 0.691 + (parameter == 0 ? shift : 0),
+                        -0.427 + (parameter == 1 ? shift : 0));
             }
         }
 
@@ -124,7 +128,9 @@ public sealed class TermProgramTests
     {
         TermSet terms = Formulas.Terms(text);
         Assert.Equal(expected, Formulas.Value(terms, terms.Derivatives[0].Node, x, a: 1.5));
-        Assert.All(Formulas.Column(terms, terms.Derivatives[0].Node, [.. Enumerable.Repeat(x, 19)], a: 1.5), slope => Assert.Equal(expected, slope));
+        Assert.All(
+            Formulas.Column(terms, terms.Derivatives[0].Node, [.. Enumerable.Repeat(x, 19)], a: 1.5),
+            slope => Assert.Equal(expected, slope));
     }
 
     [Fact]

@@ -15,7 +15,10 @@ internal abstract class CodeNotation(SindyModel model, string keywords) : Notati
     private const int LineWidth = 90;
 
     private readonly HashSet<string> taken =
-        [.. keywords.Split([' ', '\r', '\n']), .. Operations.Functions, "t", "pi", "state", "controls", "result", "rhs", "predict"];
+    [
+        .. keywords.Split([' ', '\r', '\n']), .. Operations.Functions,
+        "t", "pi", "state", "controls", "result", "rhs", "predict"
+    ];
 
     private readonly List<string> declarations = [];
     private readonly List<string> statements = [];

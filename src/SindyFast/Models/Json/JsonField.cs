@@ -36,7 +36,8 @@ internal readonly struct JsonField(JsonElement element, string path)
     }
 
     public JsonField this[string name] =>
-        Child(Exists && Of(JsonValueKind.Object, "an object").TryGetProperty(name, out JsonElement value) ? value : default, name);
+        Child(
+            Exists && Of(JsonValueKind.Object, "an object").TryGetProperty(name, out JsonElement value) ? value : default, name);
 
     public string Text() => Of(JsonValueKind.String, "text").GetString()!;
 

@@ -21,7 +21,8 @@ internal static class LibraryJson
     public static Library Read(JsonField library, Library? code) =>
         Library.Polynomial((int)library["degree"].Count(int.MaxValue), library["constant"].Flag(true))
         + Library.Fourier((int)library["fourier"].Count(int.MaxValue))
-        + Library.Of(library["terms"].Items.Select(term => ReadTerm(term, code)), library["parameters"].Items.Select(ReadParameter));
+        + Library.Of(
+            library["terms"].Items.Select(term => ReadTerm(term, code)), library["parameters"].Items.Select(ReadParameter));
 
     /// <summary>The library of a file that names none: its equations' terms, and the parameters that those hold.</summary>
     public static Library Infer(JsonField model, Variables variables, Library? code)
@@ -52,7 +53,8 @@ internal static class LibraryJson
         catch (InvalidInputException error)
         {
             throw new InvalidInputException(
-                $"A name in its terms must have an equation, or be listed under 'controls' or 'parameters'. {error.Message}", error);
+                $"A name in its terms must have an equation, or be listed under 'controls' or 'parameters'. {error.Message}",
+                error);
         }
     }
 

@@ -129,8 +129,9 @@ internal static class ModelJson
         double size = (double)shape.Terms.Count * shape.Equations.Count, bytes = 2 * sizeof(double) * size;
         if (size > Array.MaxLength || !Limits.Fits(bytes))
         {
-            throw Limits.OutOfMemory(Invariant(
-                $"A model of {shape.Equations.Count:N0} equations in {shape.Terms.Count:N0} terms"), bytes, "The file may be damaged.");
+            throw Limits.OutOfMemory(
+                Invariant($"A model of {shape.Equations.Count:N0} equations in {shape.Terms.Count:N0} terms"), bytes,
+                "The file may be damaged.");
         }
 
         HashSet<string> absent =

@@ -31,7 +31,9 @@ public sealed class ControlSignal
     /// <summary>Measured controls, joined by straight lines. Steps end at each sample, so corners cost no accuracy.</summary>
     /// <param name="times">The time of each sample, strictly increasing. They must cover the simulation.</param>
     /// <param name="values">The controls at those times, row after row.</param>
-    /// <param name="hold">Whether each sample instead holds until the next, and the last for good, as a digital controller's do.</param>
+    /// <param name="hold">
+    /// Whether each sample instead holds until the next, and the last for good, as a digital controller's do.
+    /// </param>
     public static ControlSignal Sampled(ReadOnlySpan<double> times, ReadOnlySpan<double> values, bool hold = false)
     {
         Simulator.RequireIncreasing(times, "the controls");
@@ -68,7 +70,9 @@ public sealed class ControlSignal
         }
     }
 
-    /// <summary>The piece that holds just after <paramref name="elapsed"/> from an origin, looking on from an earlier piece.</summary>
+    /// <summary>
+    /// The piece that holds just after <paramref name="elapsed"/> from an origin, looking on from an earlier piece.
+    /// </summary>
     internal int PieceAt(double origin, double elapsed, int piece)
     {
         while (EndOf(piece) - origin <= elapsed)

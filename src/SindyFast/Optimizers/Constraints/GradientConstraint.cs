@@ -91,6 +91,7 @@ internal sealed record GradientConstraint : Constraint
     private static string Write(ModelShape shape, int index, int weight)
     {
         (int equation, int term) = Math.DivRem(index, shape.Terms.Count);
-        return $"{(weight == 1 ? "" : Invariant($"{weight}*"))}{shape.Equations[equation]}{LinearConstraint.Prime(shape)}[{shape.Terms.Names[term]}]";
+        string factor = weight == 1 ? "" : Invariant($"{weight}*");
+        return $"{factor}{shape.Equations[equation]}{LinearConstraint.Prime(shape)}[{shape.Terms.Names[term]}]";
     }
 }

@@ -86,9 +86,11 @@ internal sealed class ParameterSearch
             bool used = terms.Derivatives.Any(derivative => derivative.Parameter == index
                 && coefficients.Where((coefficient, at) => coefficient != 0 && at % terms.Count == derivative.Term).Any());
             if (!used)
-                yield return new(WarningKind.Parameter, $"No term with '{parameter.Name}' was kept, so its value means nothing. Try another start or a lower threshold.");
+                yield return new(WarningKind.Parameter,
+                    $"No term with '{parameter.Name}' was kept, so its value means nothing. Try another start or a lower threshold.");
             else if (parameter.Lower < parameter.Upper && (value == parameter.Lower || value == parameter.Upper))
-                yield return new(WarningKind.Parameter, Invariant($"The parameter '{parameter.Name}' ended on its bound, {value}. The data may favour a value beyond it."));
+                yield return new(WarningKind.Parameter, Invariant(
+                    $"The parameter '{parameter.Name}' ended on its bound, {value}. The data may favour a value beyond it."));
         }
 
         if (!descent.Converged)

@@ -105,7 +105,8 @@ internal sealed class BlockSums
         return new BlockSums(plan, [.. Enumerable.Range(0, count).Select(Block)], null);
 
         Moments Block(int block) =>
-            Summary.Merge(summaries.Take((int)Start(block, count, summaries.Count)..(int)Start(block + 1, count, summaries.Count)))
+            Summary.Merge(
+                summaries.Take((int)Start(block, count, summaries.Count)..(int)Start(block + 1, count, summaries.Count)))
                 .MomentsFor(plan);
     }
 

@@ -31,7 +31,8 @@ internal sealed class Bootstrap(
         FitReport report = model.Fit with { Ensemble = Describe(members, coefficients, sums.Count) };
         if (members.Length < options.Models)
         {
-            string lost = Invariant($"{options.Models - members.Length} of the ensemble's {options.Models} resamples could not be fitted, so the intervals may be too narrow.");
+            string lost = Invariant(
+                $"{options.Models - members.Length} of the ensemble's {options.Models} resamples could not be fitted, so the intervals may be too narrow.");
             report = report with { Warnings = [.. report.Warnings, new FitWarning(WarningKind.TooFewRows, lost)] };
         }
 
@@ -98,7 +99,8 @@ internal sealed class Bootstrap(
         double[] OnRows(RowFitter fitter, int[] times)
         {
             fitter.Fit(each, times.SelectMany((count, block) => Enumerable.Repeat(
-                (BlockSums.Start(block, times.Length, fitter.Rows), BlockSums.Start(block + 1, times.Length, fitter.Rows)), count)));
+                (BlockSums.Start(block, times.Length, fitter.Rows), BlockSums.Start(block + 1, times.Length, fitter.Rows)),
+                count)));
             return [.. fitter.Coefficients, .. fitter.Parameters];
         }
     }

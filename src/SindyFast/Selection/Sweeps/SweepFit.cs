@@ -38,7 +38,9 @@ public sealed class SweepFit
     /// <summary>The error on the rows that it was fitted to, or null if it failed.</summary>
     public double? TrainError => double.IsFinite(error) ? error : null;
 
-    /// <summary>The error of each fold under a fit of the others. Null if there were no folds, or one of those fits failed.</summary>
+    /// <summary>
+    /// The error of each fold under a fit of the others. Null if there were no folds, or one of those fits failed.
+    /// </summary>
     public double? CrossValidatedError => double.IsFinite(crossValidated) ? crossValidated : null;
 
     /// <summary>Why the optimizer stopped.</summary>
@@ -54,5 +56,6 @@ public sealed class SweepFit
 
     /// <summary>The degree, the threshold, the number of terms and the error, on one line.</summary>
     public override string ToString() =>
-        Invariant($"degree {Degree}, threshold {Threshold:G4}: ") + (Failure ?? Invariant($"{Terms} terms, error {RankedError:G4}"));
+        Invariant($"degree {Degree}, threshold {Threshold:G4}: ")
+        + (Failure ?? Invariant($"{Terms} terms, error {RankedError:G4}"));
 }

@@ -17,13 +17,21 @@ public sealed record SweepOptions
     } = [];
 
     /// <summary>The shares of rows to trim. 0 trims none.</summary>
-    public IReadOnlyList<double> TrimFractions { get; init => field = Checked(value, "The trim fractions", share => new Trim(share).Fraction); } = [];
+    public IReadOnlyList<double> TrimFractions
+    {
+        get;
+        init => field = Checked(value, "The trim fractions", share => new Trim(share).Fraction);
+    } = [];
 
     /// <summary>The optimizers.</summary>
     public IReadOnlyList<Optimizer> Optimizers { get; init => field = OptionRange.List(value, "The optimizers"); } = [];
 
     /// <summary>The values of ν. An optimizer that has no ν runs once for them all.</summary>
-    public IReadOnlyList<double> Nus { get; init => field = Checked(value, "The values of nu", nu => OptionRange.Positive(nu, "Nu")); } = [];
+    public IReadOnlyList<double> Nus
+    {
+        get;
+        init => field = Checked(value, "The values of nu", nu => OptionRange.Positive(nu, "Nu"));
+    } = [];
 
     /// <summary>The thresholds. An optimizer's <see cref="Optimizer.ThresholdRules"/> stay as they are.</summary>
     public IReadOnlyList<double> Thresholds
@@ -38,7 +46,8 @@ public sealed record SweepOptions
         get;
         init => field = value is 0 or (>= 2 and <= BlockSums.MostBlocks)
             ? value
-            : throw OptionRange.Refusal("The number of folds", "from 2 to the limit of 1,000, or 0 for no cross-validation", value);
+            : throw OptionRange.Refusal(
+                "The number of folds", "from 2 to the limit of 1,000, or 0 for no cross-validation", value);
     } = 5;
 
     /// <summary>Values spaced evenly in the logarithm, to 12 significant digits. The list takes no memory.</summary>
@@ -49,7 +58,8 @@ public sealed record SweepOptions
     {
         SweepGrid.RequireWithinLimit(OptionRange.AtLeast(count, 1, "The number of values"));
         return new LogRange(
-            OptionRange.Positive(first, "The start of a logarithmic range"), OptionRange.Positive(last, "The end of a logarithmic range"), count);
+            OptionRange.Positive(first, "The start of a logarithmic range"),
+            OptionRange.Positive(last, "The end of a logarithmic range"), count);
     }
 
     private static IReadOnlyList<T> Checked<T>(IReadOnlyList<T> values, string name, Func<T, T> check)
