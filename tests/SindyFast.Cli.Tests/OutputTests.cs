@@ -86,6 +86,24 @@ public sealed class OutputTests : CommandTest
         new Outcome(0, "t,x,y,z\n", ""),
         Shell($"sindyfast simulate '{Repository.PathOf("examples/lorenz.json")}' --start 1,1,1 --until 10 --steps 20000 | head -n 1"));
 
+    [Theory]
+    [InlineData("fit absent.csv", 2)]
+    [InlineData("fit oscillator.csv --threshold 100", 0)]
+    public void A_standard_error_that_takes_nothing_changes_no_exit_code(string command, int code)
+    {
+        Oscillator();
+
+        Assert.Equal(code, Shell($"sindyfast {command} 2< /dev/null").Code);
+    }
+
+    [Fact]
+    public void A_standard_output_that_takes_nothing_does_not_cost_the_saved_model()
+    {
+        Assert.Equal(2, Shell($"sindyfast fit '{Oscillator()}' --degree 1 --out model.json 1< /dev/null").Code);
+
+        Assert.Equal(2, SindyModel.FromJson(File.ReadAllText(Folder.PathOf("model.json"))).Coefficient("x", "y"), 1e-3);
+    }
+
     [Fact]
     public void A_signal_ends_an_endless_fit_and_keeps_the_earlier_model()
     {

@@ -48,6 +48,8 @@ public sealed class RefusalTests : CommandTest
     [InlineData("--pin x'[y]=1 --constraint x'[y]=2", "contradict")]
     [InlineData("--constraint x'[yy]=2", "^")]
     [InlineData("--out --json", "--out")]
+    [InlineData("--json=true", "--json takes no value")]
+    [InlineData("-- --json", "every word is a file")]
     public void A_bad_option_is_refused_with_its_cause(string options, string cause) =>
         Run(["fit", Oscillator(), .. options.Split(' ')]).Refused(cause);
 
@@ -86,6 +88,11 @@ public sealed class RefusalTests : CommandTest
     [InlineData("info a.csv", "no file")]
     [InlineData("export a.json", "--to")]
     public void A_bad_command_is_refused(string line, string cause) => Run(line.Split(' ')).Refused(cause);
+
+    [Fact]
+    public void A_file_that_lacks_a_model_s_variable_is_refused_with_its_name() =>
+        Run("simulate", Repository.PathOf("examples/lorenz.json"), "--data", Oscillator())
+            .Refused("oscillator.csv must have the model's variables", "'z'");
 
     [Fact]
     public void A_missing_back_end_lists_what_was_tried() =>

@@ -19,6 +19,29 @@ public sealed class SimulateTests : CommandTest
         Assert.All(Rows(path.Output), row => Assert.Equal(Math.Sin(2 * row[0]), row[1], 1e-8));
     }
 
+    [Theory]
+    [InlineData("0.7", "0,1 0.5,2")]
+    [InlineData("1", "0,1 0.5,2 1,4")]
+    [InlineData("2.2", "0,1 0.5,2 1,4 1.5,8 2,16")]
+    public void A_map_takes_a_step_for_each_of_the_file_s_up_to_the_last_time(string until, string rows)
+    {
+        string model = Folder.Write("map.json", """{"formatVersion": 1, "kind": "discrete", "equations": {"x": {"x": 2}}}""");
+
+        Outcome path = Run("simulate", model, "--data", Folder.Write("short.csv", "t,x\n0,1\n0.5,9\n1,9\n"), "--until", until);
+
+        Assert.Equal(["t,x", .. rows.Split(' ')], path.Succeeded().Output.TrimEnd().Split('\n'));
+    }
+
+    [Fact]
+    public void Rows_go_on_at_the_file_s_step_past_its_end()
+    {
+        string model = Folder.Write("rest.json", """{"formatVersion": 1, "equations": {"x": {}}}""");
+
+        Outcome path = Run("simulate", model, "--data", Folder.Write("short.csv", "t,x\n0,1\n0.5,9\n1,9\n"), "--until", "2.2");
+
+        Assert.Equal("t,x\n0,1\n0.5,1\n1,1\n1.5,1\n2,1\n2.2,1\n", path.Succeeded().Output);
+    }
+
     [Fact]
     public void The_example_is_the_path_of_its_model()
     {

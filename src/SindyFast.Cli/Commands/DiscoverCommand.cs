@@ -33,6 +33,8 @@ internal sealed class DiscoverCommand : Verb
         if (call.Has(RowOptions.Discrete) || call.Has(DataOptions.Response))
             call.Refuse("integrates over time, which a map or a regression does not have. Leave it out.", RowOptions.Weak);
         var outputs = new ModelOutputs(call);
+        if (call.Files.FirstOrDefault(SummaryFiles.Is) is { } summary)
+            throw new InvalidInputException($"{summary} is a summary, but discover needs the samples. Give it the data files.");
         using var input = new DataInput(call);
         DiscoverOptions options = RowOptions.Read(call, new DiscoverOptions(), input.VariableName);
 

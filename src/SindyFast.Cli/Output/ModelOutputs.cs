@@ -50,7 +50,7 @@ internal sealed class ModelOutputs
             {
                 output();
             }
-            catch (Exception error) when (error is SindyException or IOException)
+            catch (Exception error) when (error is SindyException or IOException or UnauthorizedAccessException)
             {
                 (code, string message) = ExitCode.Of(error);
                 call.Terminal.Fail(message);

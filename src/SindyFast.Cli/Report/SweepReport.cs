@@ -49,8 +49,12 @@ internal sealed class SweepReport
     // A page may go into the sweep's folder before that exists, under a name that none of the sweep's own files has.
     private static void PrepareFolder(string path, string root)
     {
-        if (path.Length == 0 || root.Length == 0
-            || Path.GetDirectoryName(OutputFiles.RealPath(path)) != OutputFiles.RealPath(root))
+        if (path.Length == 0 || root.Length == 0)
+            return;
+        (string page, string folder) = (OutputFiles.RealPath(path), OutputFiles.RealPath(root));
+        if (page == folder)
+            throw new InvalidOptionException($"{ReportPage.Flag} {path} is the folder of --out. Name a file in it.");
+        if (!page.StartsWith(folder + Path.DirectorySeparatorChar, StringComparison.Ordinal))
             return;
         if (Path.GetExtension(path).ToUpperInvariant() is not (".HTML" or ".HTM"))
             throw new InvalidOptionException($"{ReportPage.Flag} {path} lies among the sweep's own files, and could replace one. End its name with .html.");

@@ -100,8 +100,15 @@ internal static class CommandLine
                 files.AddRange(tokens);
         }
 
-        // The parser takes any word that it does not know for a file.
+        // The parser would read --weak=false as --weak and a file named false.
         string help = $"See {ProgramName} {verb.Name} --help.";
+        foreach (string word in words.TakeWhile(word => word != "--"))
+        {
+            if (word.Split('=', ':') is [string name, _, ..] && verb.Flags.Any(flag => flag.Name == name && flag.Value is null))
+                throw new InvalidOptionException($"{name} takes no value. Give it alone, or leave it out.");
+        }
+
+        // It takes any word that it does not know for a file.
         if (files.Find(file => file is ['-', _, ..] && !File.Exists(file)) is { } unknown)
             throw new InvalidOptionException($"{UnknownOption(verb, unknown)} {help}");
         if (parsed.Errors.Count == 0 && files.Count < verb.Operand?.Least)
@@ -122,7 +129,7 @@ internal static class CommandLine
     {
         string name = word.Split('=')[0];
         if (verb.Flags.Any(flag => flag.Name == name))
-            return $"{name} takes no value.";
+            return $"{name} comes after --, where every word is a file. Put it before.";
         Verb[] takers = [.. Program.Verbs.Where(other => other.Flags.Any(flag => flag.Name == name))];
         if (takers.Length > 0)
         {

@@ -21,7 +21,11 @@ internal static class ExitCode
         SindyException => (BadInput, error.Message),
         OutOfMemoryException => (BadInput, Invariant(
             $"The work is past the memory limit of {Limits.AvailableBytes / 1e6:N0} MB. Use fewer terms or fewer rows.")),
-        IOException or UnauthorizedAccessException => (BadInput, $"Reading or writing failed: {OutputFile.Cause(error)}"),
+
+        // The runtime's words name the path.
+        UnauthorizedAccessException or DirectoryNotFoundException =>
+            (BadInput, $"Reading or writing failed: {error.Message} Check that it exists, and its permissions."),
+        IOException => (BadInput, $"Reading or writing failed: {OutputFile.Cause(error)}"),
         _ => (Failed, $"SindyFast has a fault of its own ({error.GetType().Name}): {error.Message} Please report it, with this command."),
     };
 }

@@ -68,9 +68,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
                     error.WriteLine(Printable.Escape(line));
                 error.Flush();
             }
-            catch (IOException)
+            catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
             {
-                // With standard error full, there is nowhere left to say so, and the result may still get through.
+                // With standard error full or closed, there is nowhere left to say so, and the result may still get through.
             }
 
             bar?.Show();

@@ -7,6 +7,26 @@ internal sealed class Measured(string[] columns, double[] times, double[] sample
 
     public static Measured Read(Invocation call, SindyModel model, string file, string[] columns)
     {
+        try
+        {
+            return ReadColumns(call, model, file, columns);
+        }
+        catch (SindyException error) when (error.Message.Split($", {DataOptions.States}: ", 2) is [string place, string cause])
+        {
+            // The reader blames an option that simulate does not have: here the model chooses the columns.
+            throw new InvalidInputException($"{place} must have the model's variables. {cause}", error);
+        }
+    }
+
+    /// <summary>The values of some columns, row after row.</summary>
+    public double[] Rows(IReadOnlyList<string> names)
+    {
+        int[] places = [.. names.Select(name => Array.IndexOf(columns, name))];
+        return [.. samples.Chunk(columns.Length).SelectMany(row => places.Select(place => row[place]))];
+    }
+
+    private static Measured ReadColumns(Invocation call, SindyModel model, string file, string[] columns)
+    {
         // Here --dt spaces the rows of the result, so it stands in only for a time column that the file lacks.
         ReadOptions options = DataOptions.ReadFormat(call) with { States = columns, MinRows = 1 };
         double? step = call.Number(SimulateCommand.Step) ?? (model.Kind == ModelKind.Discrete ? 1 : null);
@@ -22,12 +42,5 @@ internal sealed class Measured(string[] columns, double[] times, double[] sample
         double[] times = new double[first.Rows];
         first.Clock.CopyTo(0, times);
         return new Measured(columns, times, first.Samples.ToArray());
-    }
-
-    /// <summary>The values of some columns, row after row.</summary>
-    public double[] Rows(IReadOnlyList<string> names)
-    {
-        int[] places = [.. names.Select(name => Array.IndexOf(columns, name))];
-        return [.. samples.Chunk(columns.Length).SelectMany(row => places.Select(place => row[place]))];
     }
 }

@@ -56,7 +56,7 @@ internal sealed class Scenario
         double from = call.Number(SimulateCommand.From) ?? measured?[0] ?? 0;
         double? until = call.Number(SimulateCommand.Until), step = call.Number(SimulateCommand.Step);
         int? steps = call.Whole(SimulateCommand.Steps);
-        if (measured is null || step is not null || steps is not null)
+        if (measured is null or [_] || step is not null || steps is not null)
         {
             until ??= step is null || steps is null ? measured?[^1] : null;
             if (model.Kind == ModelKind.Discrete && step is null && (measured is not null || until is null || steps is null))
@@ -64,8 +64,17 @@ internal sealed class Scenario
             return TimeGrid.Make(from, until, step, steps, maxSteps, states.Length);
         }
 
-        TimeGrid.RequireOrder(from, until ?? measured[^1]);
-        return [from, .. measured.Where(time => time > from && time < (until ?? measured[^1])), until ?? measured[^1]];
+        // Past the file's end, the rows go on at its mean step.
+        double last = measured[^1], end = until ?? last, pace = (last - measured[0]) / (measured.Length - 1), slack = 1e-7 * pace;
+        TimeGrid.RequireOrder(from, end);
+        if (end - last > pace - slack)
+            measured = [.. measured, .. TimeGrid.Make(last, end, pace, null, maxSteps, states.Length)[1..]];
+        double[] before = [from, .. measured.Where(time => time > from && time < end - slack)];
+
+        // A map has no state between two of its steps.
+        return model.Kind == ModelKind.Discrete && !measured.Any(time => Math.Abs(time - end) <= slack)
+            ? before
+            : [.. before, end];
     }
 
     private static bool AreConstants(string text) => !File.Exists(text)

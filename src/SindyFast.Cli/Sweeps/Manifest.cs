@@ -18,7 +18,11 @@ internal sealed record Manifest(
         Dictionary<string, string[]> given = settings.Where(call.Has).OrderBy(flag => flag.Name, StringComparer.Ordinal)
             .ToDictionary(flag => flag.Name, call.All);
         foreach (string guess in OptimizerOptions.InputFiles(call))
+        {
+            Stamp.RequireFile(guess);
             given[$"a checksum for {guess} of"] = [Csv.Number(Stamp.Of(guess, null, call.Cancellation).Crc)];
+        }
+
         return new Manifest(
             CurrentVersion, typeof(Manifest).Assembly.GetName().Version!.ToString(3), call.Words[0], given, inputs);
     }

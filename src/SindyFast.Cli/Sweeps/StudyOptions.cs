@@ -51,6 +51,9 @@ internal static class StudyOptions
     /// <summary>The files on the command line, and then those in the list.</summary>
     public static string[] ReadInputs(Invocation call)
     {
+        // Each job of a cluster reads the list again.
+        if (call.Has(Slurm))
+            Array.ForEach(call.All(FilesFrom), Stamp.RequireFile);
         string[] inputs = [.. call.Files, .. call.Text(FilesFrom) is { } list ? Listed(list) : []];
         return inputs.Length > 0 ? inputs : throw new InvalidOptionException(call.Has(FilesFrom)
             ? $"The list {call.Text(FilesFrom)} is empty. Name one file on each line."

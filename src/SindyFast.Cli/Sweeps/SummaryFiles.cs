@@ -74,7 +74,7 @@ internal static class SummaryFiles
             Features = given.Features ?? own.Features,
             Response = given.Response ?? own.Response,
             Smooth = call.Has(RowOptions.Smooth) ? given.Smooth : own.Smooth,
-            Order = Math.Max(given.Order, own.Order),
+            Order = call.Has(RowOptions.Order) ? given.Order : own.Order,
             Discrete = given.Discrete || own.Discrete,
             Weak = given.Weak || own.Weak,
         };

@@ -26,7 +26,7 @@ internal sealed class SummaryStudy(Verb verb, Invocation call, string[] inputs, 
 
     protected override int Merge()
     {
-        (var failures, Summary? all) = (new List<string>(), null);
+        (var failures, Summary? all, string? notes) = (new List<string>(), null, null);
         new OutputFile(Folder.PathOf(Table)).WriteText(table =>
         {
             Csv.WriteRow(table, "file", "rows", "summary", "notes", "error");
@@ -43,6 +43,7 @@ internal sealed class SummaryStudy(Verb verb, Invocation call, string[] inputs, 
                 if (failure is null)
                 {
                     Save(name, part.Body);
+                    notes ??= part.Notes is "" ? null : part.Notes;
                     all = all is null ? summary : Summary.Merge(all, summary!);
                 }
                 else
@@ -61,6 +62,8 @@ internal sealed class SummaryStudy(Verb verb, Invocation call, string[] inputs, 
             SummarizeCommand.Describe(Call.Terminal, all, Folder.PathOf(Sum));
         }
 
+        if (notes is not null)
+            Call.Terminal.Note($"{notes} {Table} has each file's notes.");
         return Conclude(failures, Table);
     }
 }

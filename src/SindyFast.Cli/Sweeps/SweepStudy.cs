@@ -64,7 +64,7 @@ internal sealed class SweepStudy : Study
     protected override int Merge()
     {
         var failures = new List<string>();
-        long failedFits = 0;
+        (long failedFits, int unconverged, string? notes) = (0, 0, null);
         new OutputFile(Folder.PathOf(Results)).WriteText(results => new OutputFile(Folder.PathOf(Recommendations)).WriteText(recommended =>
         {
             ResultRows.WriteHeaders(results, recommended);
@@ -78,6 +78,8 @@ internal sealed class SweepStudy : Study
                     failures.Add(outcome.Failure!);
                 ResultRows.WriteRecommendation(recommended, outcome, model);
                 failedFits += CopyRows(results, dataset, outcome);
+                unconverged += outcome.Recommended?.StopReason == StopReason.MaxIterations ? 1 : 0;
+                notes ??= outcome.Notes;
             }
         }));
 
@@ -85,6 +87,14 @@ internal sealed class SweepStudy : Study
             Present(Enumerable.Range(0, Datasets).Select(OutcomeOf), (long)grid.Count * (Datasets - failures.Count));
         if (!Each && failures.Count > 0)
             throw new FitFailedException(failures[0]);
+        if (Each && notes is not null)
+            Call.Terminal.Note($"{notes} {Recommendations} has each file's notes.");
+        if (Each && unconverged > 0)
+        {
+            Call.Terminal.Warn($"The recommended fit of {Printable.Count(unconverged, "file")} did not converge. "
+                + $"{Recommendations} says which. Raise --max-iterations, or loosen --tolerance.");
+        }
+
         if (failedFits > 0)
             Call.Terminal.Warn($"{Printable.Count(failedFits, "fit")} failed. {Results} has each one's error.");
         return Conclude(failures, Results);

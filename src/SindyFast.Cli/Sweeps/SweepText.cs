@@ -40,8 +40,6 @@ internal static class SweepText
                 : "Recommended fits:");
         Columns.Print(terminal, [["file", .. Headings(first[0].Recommended!)], .. first.Take(MostRows)
             .Select(outcome => (string[])[outcome.Name, .. Cells(outcome.Recommended!)])]);
-        if (first.FirstOrDefault(outcome => outcome.Notes is not null) is { } noted)
-            terminal.Note($"{noted.Notes} {SweepStudy.Recommendations} has each file's notes.");
     }
 
     private static string[] Headings(SweepFit fit) =>

@@ -72,6 +72,8 @@ public sealed class SummaryCommandTests : StudyTest
         Run("fit", sum, "--states", "x").Refused("--states");
         Run("fit", sum, "--engine", "reference").Refused("summary");
         Run("sweep", sum, "--degrees", "2,3").Refused("lacks the term");
+        Run("discover", sum).Refused("a.summary is a summary");
+        Run("fit", Summarize("second.summary", file, "--order", "2"), "--order", "1").Refused("order");
     }
 
     [Fact]

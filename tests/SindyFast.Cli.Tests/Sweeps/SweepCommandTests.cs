@@ -53,6 +53,22 @@ public sealed class SweepCommandTests : StudyTest
         Assert.All(ReadTable(Path.Combine(Out, "recommended.csv"))[..3], row => Assert.True(File.Exists(Path.Combine(Out, row["model"]))));
     }
 
+    [Theory]
+    [InlineData("sweep")]
+    [InlineData("summarize")]
+    public void A_sample_dropped_from_the_last_of_many_files_is_mentioned(string command)
+    {
+        string[] files = Recordings(25, samples: 40);
+        File.AppendAllText(files[^1], "9,1,,1\n");
+
+        Assert.Contains("run024.csv: dropped 1 sample", Run([command, .. files, "--each", "--out", Out]).Succeeded().Error);
+    }
+
+    [Fact]
+    public void Recommended_fits_that_did_not_converge_are_counted_in_a_warning() => Assert.Contains(
+        "warning: The recommended fit of 2 files did not converge",
+        Run(["sweep", .. Recordings(2), "--each", "--max-iterations", "1", "--out", Out]).Succeeded().Error);
+
     [Fact]
     public void A_folder_of_other_work_is_refused_with_the_difference()
     {
@@ -98,6 +114,17 @@ public sealed class SweepCommandTests : StudyTest
         Run("summarize", file, "--out", file).Refused("overwrite the input");
         Assert.Equal(File.ReadAllText(file), ResultsIn("out"));
     }
+
+    [Theory]
+    [InlineData("out", "is the folder of --out")]
+    [InlineData("out/results.csv", "the sweep's own files")]
+    [InlineData("out/parts/000001.part", "the sweep's own files")]
+    public void A_report_cannot_take_the_place_of_the_sweep_s_files(string page, string cause) =>
+        Run("sweep", Oscillator(), "--out", Out, "--report", Folder.PathOf(page)).Refused(cause);
+
+    [Fact]
+    public void A_folder_that_cannot_be_made_is_named() =>
+        Run("sweep", Oscillator(), "--out", Path.Combine(Folder.Write("plain", ""), "study")).Refused("plain");
 
     [Theory]
     [InlineData("--each", 0)]
@@ -146,8 +173,12 @@ public sealed class SweepCommandTests : StudyTest
     [InlineData("--thresholds 1,2 --threshold 3", "one or the other")]
     [InlineData("--shard 4/3", "I/N")]
     [InlineData("--tasks 4", "--slurm")]
+    [InlineData("--each --weak=false", "--weak takes no value")]
+    [InlineData("--each:no", "--each takes no value")]
     [InlineData("--slurm --print-script --sbatch=--array=1-3", "--tasks")]
     [InlineData("-", "pipe")]
+    [InlineData("--guess /dev/stdin", "pipe")]
+    [InlineData("--files-from /dev/stdin --slurm --print-script", "pipe")]
     public void Bad_settings_are_refused_before_the_folder_is_made(string options, string cause)
     {
         Run(["sweep", .. Recordings(2, samples: 20), .. options.Split(' '), "--out", Out]).Refused(cause);
