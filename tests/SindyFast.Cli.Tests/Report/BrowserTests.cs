@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 
@@ -69,7 +70,8 @@ public sealed class BrowserTests(Chromium browser) : ReportTest, IClassFixture<C
         listener.Start();
         string url = $"http://{listener.LocalEndpoint}/pixel.png";
         using var done = new CancellationTokenSource();
-        Task<string> heard = Answer(listener, done.Token);
+        var heard = new ConcurrentQueue<string>();
+        _ = Answer(listener, heard, done.Token);
         Visit visit = await browser.Open(Folder.Write("bad.html", $"<head>{policy}</head><img src=\"{url}\">"));
         await done.CancelAsync();
         if (policy.Length > 0)
@@ -79,16 +81,18 @@ public sealed class BrowserTests(Chromium browser) : ReportTest, IClassFixture<C
         }
 
         Assert.Equal([url], visit.Requests);
-        Assert.StartsWith("GET /pixel.png", await heard);
+        Assert.Contains("GET /pixel.png HTTP/1.1", heard);
     }
 
-    private static async Task<string> Answer(TcpListener listener, CancellationToken stop)
+    // A browser may open a connection that it never uses, so each is answered on its own.
+    private static async Task Answer(TcpListener listener, ConcurrentQueue<string> heard, CancellationToken stop)
     {
         using TcpClient client = await listener.AcceptTcpClientAsync(stop);
+        _ = Answer(listener, heard, stop);
         using var reader = new StreamReader(client.GetStream());
-        string request = await reader.ReadLineAsync(stop);
-        await client.GetStream().WriteAsync("HTTP/1.1 204 No Content\r\n\r\n"u8.ToArray(), CancellationToken.None);
-        return request;
+        while (await reader.ReadLineAsync(stop) is { Length: > 0 } line)
+            heard.Enqueue(line);
+        await client.GetStream().WriteAsync("HTTP/1.1 204 No Content\r\n\r\n"u8.ToArray(), stop);
     }
 
     private async Task<Visit> Clean(string page, int width = 1200)

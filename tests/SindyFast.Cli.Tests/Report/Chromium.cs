@@ -31,6 +31,7 @@ public sealed class Chromium : IDisposable
     private readonly ClientWebSocket socket = new() { Options = { Proxy = null } };
     private readonly List<JsonElement> events = [];
     private Process process;
+    private Task silence;
     private int calls;
 
     /// <summary>Opens a local file in a new tab. Skips the test where there is no Chromium.</summary>
@@ -46,10 +47,13 @@ public sealed class Chromium : IDisposable
         foreach (string domain in new[] { "Page", "Network", "Runtime", "Log" })
             await Call(tab, domain + ".enable", new { }, stop);
         await Call(tab, "Emulation.setDeviceMetricsOverride", new { width, height = 800, deviceScaleFactor = 1, mobile = false }, stop);
+        await Call(tab, "Page.setLifecycleEventsEnabled", new { enabled = true }, stop);
 
+        // The tab's blank page may report its own load late, and only the loader tells the two apart.
         events.Clear();
-        await Call(tab, "Page.navigate", new { url }, stop);
-        while (!Events("Page.loadEventFired").Any())
+        string loader = (await Call(tab, "Page.navigate", new { url }, stop)).GetProperty("loaderId").GetString();
+        while (!Events("Page.lifecycleEvent").Any(stage =>
+            (stage.GetProperty("name").GetString(), stage.GetProperty("loaderId").GetString()) == ("load", loader)))
             events.Add(await Receive(stop));
         JsonElement seen = (await Call(tab, "Runtime.evaluate", new { expression = Survey, returnByValue = true }, stop))
             .GetProperty("result").GetProperty("value");
@@ -67,6 +71,9 @@ public sealed class Chromium : IDisposable
         socket.Dispose();
         process?.Kill(entireProcessTree: true);
         process?.WaitForExit();
+
+        // Its other processes may write in the profile until they end too, which closes the standard error that they share.
+        silence?.Wait(TimeSpan.FromSeconds(30));
         process?.Dispose();
         profile.Dispose();
     }
@@ -99,7 +106,7 @@ public sealed class Chromium : IDisposable
         while ((line = await process.StandardError.ReadLineAsync(stop))?.StartsWith(announcement, StringComparison.Ordinal) == false)
             said += line + "\n";
         Assert.True(line is not null, "Chromium did not start:\n" + said);
-        _ = process.StandardError.ReadToEndAsync(CancellationToken.None);
+        silence = process.StandardError.ReadToEndAsync(CancellationToken.None);
         await socket.ConnectAsync(new Uri(line[announcement.Length..]), stop);
     }
 

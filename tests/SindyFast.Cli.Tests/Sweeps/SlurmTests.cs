@@ -82,7 +82,14 @@ public sealed class SlurmTests : StudyTest
             Environment.GetEnvironmentVariable("SINDYFAST_SLURM") is null or "", "This needs Slurm: export SINDYFAST_SLURM=$(.ci/slurm start).");
         Folder.Write("test.sh", $$"""
             set -e
-            finish() { for _ in {1..600}; do [ -z "$(squeue --noheader --jobs=$1,$2)" ] && return; sleep 0.2; done; false; }
+            # A controller that is too busy to answer lists no jobs either.
+            finish() {
+              for _ in {1..1200}; do
+                queued=$(squeue --noheader --jobs=$1,$2) && [ -z "$queued" ] && return
+                sleep 0.2
+              done
+              false
+            }
             nodes() { scontrol show job $1 | sed -n 's/^ *BatchHost=\(node.*\)/\1/p' | sort -u | xargs; }
             {{script}}
             """);

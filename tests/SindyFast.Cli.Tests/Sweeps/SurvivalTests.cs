@@ -54,7 +54,7 @@ public sealed class SurvivalTests : StudyTest
     {
         string[] words = Undisturbed(4);
         Task<Outcome> sweep;
-        using (File.Open(Folder.Write("out/parts/000002.lock", ""), FileMode.Open, FileAccess.Write, FileShare.None))
+        using (Hold(part: 2))
         {
             sweep = Task.Run(() => Run(words));
             WaitFor(() => Parts().Count == 35);
@@ -68,7 +68,10 @@ public sealed class SurvivalTests : StudyTest
     [Fact]
     public async Task An_interruption_keeps_the_finished_parts_and_says_so()
     {
-        string[] words = ["sweep", .. Recordings(1), "--thresholds", "0.01:10:2000000", "--out", Out];
+        string[] words = ["sweep", .. Recordings(1), "--thresholds", "0.01:10:20000", "--out", Out];
+
+        // With one part held, the sweep cannot end before it is interrupted.
+        using FileStream held = Hold(part: 2);
         using var interrupt = new CancellationTokenSource();
         Task<Outcome> sweep = Task.Run(() => Run(interrupt.Token, words));
         WaitFor(() => Parts().Count > 0);
@@ -110,6 +113,10 @@ public sealed class SurvivalTests : StudyTest
 
     private static Process Start(string[] words) =>
         Process.Start(new ProcessStartInfo(Executable, words) { RedirectStandardOutput = true, RedirectStandardError = true });
+
+    // Takes a part's lock, as another process would.
+    private FileStream Hold(int part) =>
+        File.Open(Folder.Write($"out/parts/{part:D6}.lock", ""), FileMode.Open, FileAccess.Write, FileShare.None);
 
     // Sweeps into the folder "whole", and returns the same command for the folder "out".
     private string[] Undisturbed(int files)
