@@ -42,7 +42,8 @@ public sealed class CertifiedTests : CommandTest
 
     [Fact]
     public void A_small_pipe_is_kept_so_that_it_reaches_them_too() => AssertDigits(
-        6.5, Certified("Filip"), Values(Shell($"cat '{Nist("Filip")}' | sindyfast {string.Join(' ', Regression("-", "Filip"))} --degree 10").Model));
+        6.5, Certified("Filip"),
+        Values(Shell($"cat '{Nist("Filip")}' | sindyfast {string.Join(' ', Regression("-", "Filip"))} --degree 10").Model));
 
     [Theory]
     [InlineData("BoxBOD", "1-exp(-b2*x)")]
@@ -50,7 +51,8 @@ public sealed class CertifiedTests : CommandTest
     [InlineData("MGH17", "1", "exp(-x*b4)", "exp(-x*b5)")]
     [InlineData("Lanczos3", "exp(-b2*x)", "exp(-b4*x)", "exp(-b6*x)")]
     [InlineData("Gauss1", "exp(-b2*x)", "exp(-(x-b4)^2/b5^2)", "exp(-(x-b7)^2/b8^2)")]
-    [InlineData("ENSO", "1", "cos(2*pi*x/12)", "sin(2*pi*x/12)", "cos(2*pi*x/b4)", "sin(2*pi*x/b4)", "cos(2*pi*x/b7)", "sin(2*pi*x/b7)")]
+    [InlineData(
+        "ENSO", "1", "cos(2*pi*x/12)", "sin(2*pi*x/12)", "cos(2*pi*x/b4)", "sin(2*pi*x/b4)", "cos(2*pi*x/b7)", "sin(2*pi*x/b7)")]
     public void Parameters_reach_six_digits_from_NISTs_second_start(string name, params string[] terms)
     {
         ILookup<bool, string[]> isInside = Header(name).Where(words => words is [['b', _], "=", _, _, _, _])
@@ -64,7 +66,8 @@ public sealed class CertifiedTests : CommandTest
         ]).Model;
 
         AssertDigits(6, [.. isInside[false].Select(words => Number(words[4]))], Values(model));
-        AssertDigits(6, [.. isInside[true].Select(words => Number(words[4]))], [.. isInside[true].Select(words => model.Parameters[words[0]])]);
+        AssertDigits(6, [.. isInside[true].Select(words => Number(words[4]))],
+            [.. isInside[true].Select(words => model.Parameters[words[0]])]);
     }
 
     [Theory]
@@ -91,7 +94,8 @@ public sealed class CertifiedTests : CommandTest
         [.. File.ReadLines(Nist(name)).Take(60).Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))];
 
     private static string[] Regression(string file, string name) =>
-        ["fit", file, "--skip-lines", "60", "--names", string.Join(',', Header(name)[^1][1..]), "--response", "y", "--threshold", "0", "--json"];
+        ["fit", file, "--skip-lines", "60", "--names", string.Join(',', Header(name)[^1][1..]),
+            "--response", "y", "--threshold", "0", "--json"];
 
     private static double[] Certified(string name) =>
         [.. Header(name).Where(words => words is [['B', >= '0' and <= '9', ..], _, _]).Select(words => Number(words[1]))];

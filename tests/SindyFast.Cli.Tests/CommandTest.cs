@@ -27,7 +27,9 @@ public abstract class CommandTest : IDisposable
         return new Outcome(code, output.ToString(), error.ToString());
     }
 
-    /// <summary>Runs a line of bash in the scratch folder, where <c>sindyfast</c> is the command in a process of its own.</summary>
+    /// <summary>
+    /// Runs a line of bash in the scratch folder, where <c>sindyfast</c> is the command in a process of its own.
+    /// </summary>
     protected Outcome Shell(string script)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "This needs bash.");

@@ -9,7 +9,11 @@ public sealed class DiscoverTests : CommandTest
 
         Assert.Equal(4, model.Coefficients.Count);
         Assert.All(
-            new Coefficient[] { new("Hare", "Hare", 0.55), new("Hare", "Lynx Hare", -0.028), new("Lynx", "Lynx", -0.84), new("Lynx", "Lynx Hare", 0.026) },
+            new Coefficient[]
+            {
+                new("Hare", "Hare", 0.55), new("Hare", "Lynx Hare", -0.028),
+                new("Lynx", "Lynx", -0.84), new("Lynx", "Lynx Hare", 0.026),
+            },
             known => Assert.InRange(model.Coefficient(known.Equation, known.Term) / known.Value, 0.85, 1.15));
     }
 
@@ -22,17 +26,20 @@ public sealed class DiscoverTests : CommandTest
 
         Assert.InRange(model.Coefficient("theta'", "sin(theta)") / 64.219, 0.99, 1.01);
         Assert.InRange(model.Coefficient("theta'", "theta'"), -0.08, -0.04);
-        Assert.All(model.Coefficients.Where(found => found.Term is not ("sin(theta)" or "theta'")), other => Assert.InRange(other.Value, -0.3, 0.3));
+        Assert.All(model.Coefficients.Where(found => found.Term is not ("sin(theta)" or "theta'")), other =>
+            Assert.InRange(other.Value, -0.3, 0.3));
     }
 
     [Fact]
     public void Trimming_finds_Lorenz_among_the_papers_outliers()
     {
         Experiment lorenz = Systems.LorenzWithOutliers();
-        string[] files = [.. lorenz.Runs.Select((run, index) => Table($"run{index}.csv", "x,y,z", run.Length / 3, 1, row => run[(3 * (int)row)..][..3]))];
+        string[] files = [.. lorenz.Runs.Select(
+            (run, index) => Table($"run{index}.csv", "x,y,z", run.Length / 3, 1, row => run[(3 * (int)row)..][..3]))];
         string step = Csv.Number(lorenz.Step), trimmed = Folder.PathOf("trimmed.csv");
 
-        SindyModel model = Run(["discover", .. files, "--dt", step, "--degree", "3", "--trim", "0.4", "--trimmed", trimmed, "--json"]).Model;
+        SindyModel model =
+            Run(["discover", .. files, "--dt", step, "--degree", "3", "--trim", "0.4", "--trimmed", trimmed, "--json"]).Model;
 
         Assert.True(lorenz.HasExactTerms(model), model.ToString());
         Assert.InRange(File.ReadLines(trimmed).Count(), 0.9 * lorenz.Outliers.Count, 1.5 * lorenz.Outliers.Count);
@@ -43,7 +50,8 @@ public sealed class DiscoverTests : CommandTest
     {
         var random = new Random(3);
         string file = Table("noisy.csv", "t,x,y", 2000, 0.01, t =>
-            [t, (Math.Exp(-t / 5) * Math.Sin(2 * t)) + (0.001 * random.Gaussian()), (Math.Exp(-t / 5) * Math.Cos(2 * t)) + (0.001 * random.Gaussian())]);
+            [t, (Math.Exp(-t / 5) * Math.Sin(2 * t)) + (0.001 * random.Gaussian()),
+                (Math.Exp(-t / 5) * Math.Cos(2 * t)) + (0.001 * random.Gaussian())]);
 
         string text = Run("discover", file).Succeeded().Output;
 
@@ -57,7 +65,8 @@ public sealed class DiscoverTests : CommandTest
     {
         var random = new Random(1);
 
-        Outcome found = Run("discover", Table("noise.csv", "t,x,y", 2000, 0.01, t => [t, random.Gaussian(), random.Gaussian()]), "--json");
+        Outcome found =
+            Run("discover", Table("noise.csv", "t,x,y", 2000, 0.01, t => [t, random.Gaussian(), random.Gaussian()]), "--json");
 
         Assert.Equal("nothing", found.Json.GetProperty("fit").GetProperty("verdict").GetString());
         Assert.Contains("warning: Nothing was found", found.Error);
@@ -75,7 +84,8 @@ public sealed class DiscoverTests : CommandTest
 
         Assert.Equal("x[k+1] = 3.7 x - 3.7 x^2", Run(command, file, "--discrete", "--out", model).Succeeded().Lines[0]);
         double[][] path = SimulateTests.Rows(Run("simulate", model, "--start", "0.5", "--steps", "2").Succeeded().Output);
-        Assert.Equal([0, 0.5, 1, 0.925, 2, 3.7 * 0.925 * 0.075], path.SelectMany(row => row), (known, found) => Math.Abs(known - found) < 1e-9);
+        Assert.Equal([0, 0.5, 1, 0.925, 2, 3.7 * 0.925 * 0.075],
+            path.SelectMany(row => row), (known, found) => Math.Abs(known - found) < 1e-9);
         Assert.Equal(301, Run("simulate", model, "--data", file).Succeeded().Lines.Length);
         Run("simulate", model, "--start", "0.5", "--steps", "2", "--relative-tolerance", "1e-6").Refused("map");
     }
@@ -88,11 +98,13 @@ public sealed class DiscoverTests : CommandTest
     {
         string data = Oscillator(), model = Folder.PathOf("spring.json");
 
-        Outcome fit = Run(["fit", data, "--states", "x", "--order", "2", "--degree", "1", "--out", model, .. options.Split(' ')]).Succeeded();
+        Outcome fit = Run(["fit", data, "--states", "x", "--order", "2", "--degree", "1", "--out", model, .. options.Split(' ')])
+            .Succeeded();
 
         Assert.Equal("x'' = -4 x", fit.Lines[0]);
         foreach (string[] start in new string[][] { ["--start", "x=0,x'=2", "--until", "1"], ["--data", data] })
-            Assert.All(SimulateTests.Rows(Run(["simulate", model, .. start]).Succeeded().Output), row => Assert.Equal(Math.Sin(2 * row[0]), row[1], 1e-3));
+            Assert.All(SimulateTests.Rows(Run(["simulate", model, .. start]).Succeeded().Output), row =>
+                Assert.Equal(Math.Sin(2 * row[0]), row[1], 1e-3));
     }
 
     [Theory]
@@ -105,5 +117,6 @@ public sealed class DiscoverTests : CommandTest
     [InlineData("fit --order 2 --discrete", "map")]
     [InlineData("fit --weak --smooth 5", "weak")]
     [InlineData("fit --weak --engine reference", "reference")]
-    public void What_cannot_work_together_is_refused(string line, string cause) => Run([.. line.Split(' '), Oscillator()]).Refused(cause);
+    public void What_cannot_work_together_is_refused(string line, string cause) =>
+        Run([.. line.Split(' '), Oscillator()]).Refused(cause);
 }

@@ -18,7 +18,8 @@ public sealed class FitTests : CommandTest
 
     [Fact]
     public void Equals_signs_line_up() =>
-        Assert.Equal(["    x' = 2 speed", "speed' = -2 x"], Run("fit", Oscillator(header: "t,x,speed"), "--degree", "1").Lines[..2]);
+        Assert.Equal(
+            ["    x' = 2 speed", "speed' = -2 x"], Run("fit", Oscillator(header: "t,x,speed"), "--degree", "1").Lines[..2]);
 
     [Fact]
     public void The_example_gives_Lorenzs_seven_terms() => Assert.Equal(
@@ -44,7 +45,8 @@ public sealed class FitTests : CommandTest
     public void A_column_is_named_by_its_header_or_its_variable(string name)
     {
         SindyModel model = Run(
-            "fit", Oscillator(header: "Time (s),\"Place 1 (m, east)\",v"), "--time", "Time (s)", "--states", $"v,{name}", "--targets", name,
+            "fit", Oscillator(header: "Time (s),\"Place 1 (m, east)\",v"),
+            "--time", "Time (s)", "--states", $"v,{name}", "--targets", name,
             "--features", $"{name},v", "--degree", "1", "--pin", $"{name}'[{name}]=0.001", "--json").Model;
 
         Assert.Equal(["Place_1"], model.Equations);
@@ -60,7 +62,8 @@ public sealed class FitTests : CommandTest
         {
             // With so small a nu, one iteration stays at the start.
             SindyModel model = Run(
-                "fit", Oscillator(), "--guess", guess, "--nu", "1e-9", "--max-iterations", "1", "--refit", "none", "--degree", "1", "--json").Model;
+                "fit", Oscillator(), "--guess", guess, "--nu", "1e-9",
+                "--max-iterations", "1", "--refit", "none", "--degree", "1", "--json").Model;
             Assert.Equal(7, Assert.Single(model.Coefficients).Value, 1e-4);
         }
     }
@@ -68,7 +71,8 @@ public sealed class FitTests : CommandTest
     [Fact]
     public void The_history_has_a_line_for_each_iteration()
     {
-        string[] words = ["fit", Repository.PathOf("examples/lorenz.csv"), "--objective", "--max-iterations", "3", "--tolerance", "0"];
+        string[] words =
+            ["fit", Repository.PathOf("examples/lorenz.csv"), "--objective", "--max-iterations", "3", "--tolerance", "0"];
         Outcome fit = Run(words).Succeeded();
 
         Assert.Equal(["iteration", "1", "2", "3"], fit.Lines[^4..].Select(line => line.Split(' ')[0]));
@@ -89,7 +93,8 @@ public sealed class FitTests : CommandTest
     public void Trimmed_rows_are_written_with_their_file_and_line()
     {
         var random = new Random(1);
-        string Line(string name, int bad) => Table(name, "# a comment\nx,y", 50, 1, x => [x, (2 * x) + (0.01 * random.NextDouble()) + (x == bad ? 30 : 0)]);
+        string Line(string name, int bad) =>
+            Table(name, "# a comment\nx,y", 50, 1, x => [x, (2 * x) + (0.01 * random.NextDouble()) + (x == bad ? 30 : 0)]);
         string first = Line("a.csv", 10), second = Line("b.csv", 20), list = Folder.PathOf("trimmed.csv");
 
         Run("fit", first, second, "--response", "y", "--degree", "1", "--trim", "0.1", "--trimmed", list).Succeeded();
@@ -148,5 +153,6 @@ public sealed class FitTests : CommandTest
         Run("fit", "\u001b[2J").Refused("\\u001B[2J");
     }
 
-    private static IEnumerable<string> Terms(SindyModel model) => model.Coefficients.Select(found => $"{found.Equation} {found.Term}");
+    private static IEnumerable<string> Terms(SindyModel model) =>
+        model.Coefficients.Select(found => $"{found.Equation} {found.Term}");
 }

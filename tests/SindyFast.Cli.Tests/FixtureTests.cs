@@ -40,9 +40,11 @@ public sealed class FixtureTests : StudyTest
         AssertNear(Tanks, model.Coefficients);
         Assert.Equal(Verdict.Clear, model.Fit.Verdict);
         Assert.Equal(
-            Tanks.Select(known => (known.Equation, known.Term)), model.Fit.StandardErrors.Select(error => (error.Equation, error.Term)));
+            Tanks.Select(known => (known.Equation, known.Term)),
+            model.Fit.StandardErrors.Select(error => (error.Equation, error.Term)));
         AssertNear(
-            Tanks, [.. model.Fit.Alternatives.Where(other => other.Kind == AlternativeKind.Chosen).SelectMany(chosen => chosen.Coefficients)]);
+            Tanks, [.. model.Fit.Alternatives.Where(other => other.Kind == AlternativeKind.Chosen)
+                .SelectMany(chosen => chosen.Coefficients)]);
     }
 
     [Theory]
@@ -60,7 +62,8 @@ public sealed class FixtureTests : StudyTest
 
         later["kind"] = "implicit";
         Assert.Contains(
-            "'kind'", Assert.Throws<InvalidInputException>(() => SindyModel.FromJson(later.ToJsonString())).Message, StringComparison.Ordinal);
+            "'kind'", Assert.Throws<InvalidInputException>(() => SindyModel.FromJson(later.ToJsonString())).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -69,7 +72,8 @@ public sealed class FixtureTests : StudyTest
         using FileStream stream = File.OpenRead(Path.Combine(Fixtures, "run1.summary"));
         Summary stored = Summary.Load(stream);
         Summary fresh =
-            Sindy.Summarize(IO.DataFile.Read([Path.Combine(Fixtures, "run2.csv")], new() { Controls = ["u"] }).Data, stored.Options);
+            Sindy.Summarize(
+                IO.DataFile.Read([Path.Combine(Fixtures, "run2.csv")], new() { Controls = ["u"] }).Data, stored.Options);
 
         Assert.Equal(201, stored.Rows);
         Assert.Equal(["1", "a", "b", "u", "a^2", "a b", "a u", "b^2", "b u", "u^2"], stored.Terms);
@@ -95,7 +99,8 @@ public sealed class FixtureTests : StudyTest
         Dictionary<string, string>[] expected = ReadTable(Path.Combine(Fixtures, "undisturbed.csv"));
         Dictionary<string, string>[] resumed = ReadTable(Folder.PathOf("study/results.csv"));
         Assert.Equal((30, 30), (expected.Length, resumed.Length));
-        Assert.All(expected.Zip(resumed), rows => Assert.All(rows.First, cell => Assert.Equal(cell.Value, rows.Second[cell.Key], SameCell)));
+        Assert.All(expected.Zip(resumed), rows =>
+            Assert.All(rows.First, cell => Assert.Equal(cell.Value, rows.Second[cell.Key], SameCell)));
         Assert.All(
             Directory.GetFiles(Folder.PathOf("study/models")),
             path => AssertNear(Tanks, SindyModel.FromJson(File.ReadAllText(path)).Coefficients));
@@ -110,7 +115,8 @@ public sealed class FixtureTests : StudyTest
             && Math.Abs((second / first) - 1) < 1e-4);
 
     private static void AssertNear(Coefficient[] expected, IReadOnlyList<Coefficient> actual) =>
-        Assert.Equal(expected, actual, (a, b) => (a.Equation, a.Term) == (b.Equation, b.Term) && Math.Abs(a.Value - b.Value) < 0.01);
+        Assert.Equal(expected, actual, (a, b) => (a.Equation, a.Term) == (b.Equation, b.Term)
+            && Math.Abs(a.Value - b.Value) < 0.01);
 
     private static void AssertHolds(JsonNode stored, JsonNode saved)
     {

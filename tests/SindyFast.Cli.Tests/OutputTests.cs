@@ -84,7 +84,8 @@ public sealed class OutputTests : CommandTest
     [Fact]
     public void A_closed_pipe_is_quiet() => Assert.Equal(
         new Outcome(0, "t,x,y,z\n", ""),
-        Shell($"sindyfast simulate '{Repository.PathOf("examples/lorenz.json")}' --start 1,1,1 --until 10 --steps 20000 | head -n 1"));
+        Shell($"sindyfast simulate '{Repository.PathOf("examples/lorenz.json")}' "
+            + "--start 1,1,1 --until 10 --steps 20000 | head -n 1"));
 
     [Theory]
     [InlineData("fit absent.csv", 2)]
@@ -123,7 +124,8 @@ public sealed class OutputTests : CommandTest
     }
 
     [Fact]
-    public void A_cancelled_fit_exits_as_Ctrl_C_does() => Assert.Equal(130, Run(new CancellationToken(true), "fit", Oscillator()).Code);
+    public void A_cancelled_fit_exits_as_Ctrl_C_does() =>
+        Assert.Equal(130, Run(new CancellationToken(true), "fit", Oscillator()).Code);
 
     [Theory]
     [InlineData("x", "x")]
@@ -139,10 +141,15 @@ public sealed class OutputTests : CommandTest
     {
         string file = Folder.Write("log.txt", "Time (s);Level (cm)\n0;1,5\n0,5;2,5\n1;\n1,5;1\n4;2\n");
 
-        string[] lines = [.. Run("inspect", file).Succeeded().Lines.Select(line => string.Join(' ', line.Split(' ', StringSplitOptions.RemoveEmptyEntries)))];
+        string[] lines = [.. Run("inspect", file).Succeeded()
+            .Lines.Select(line => string.Join(' ', line.Split(' ', StringSplitOptions.RemoveEmptyEntries)))];
 
         Assert.Superset(
-            new HashSet<string> { "Encoding utf-8", "Separator semicolon", "Decimal mark comma", "Rows 5, of which 1 lack a value", "Gaps 1", "Level number cm" },
+            new HashSet<string>
+            {
+                "Encoding utf-8", "Separator semicolon", "Decimal mark comma", "Rows 5, of which 1 lack a value", "Gaps 1",
+                "Level number cm",
+            },
             lines.ToHashSet());
     }
 

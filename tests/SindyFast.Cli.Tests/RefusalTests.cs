@@ -72,12 +72,14 @@ public sealed class RefusalTests : CommandTest
     {
         string file = Table("long.csv", "t,x\n", 20_000, 1, t => [t, t == 15_000 ? -1 : 1 + t]);
 
-        Run("fit", Table("good.csv", "t,x", 9, 1, t => [t, 1 + t]), file, "--term", "log(x)", "--engine", engine).Refused("long.csv, line 15003", "log(x)");
+        Run("fit", Table("good.csv", "t,x", 9, 1, t => [t, 1 + t]), file, "--term", "log(x)", "--engine", engine)
+            .Refused("long.csv, line 15003", "log(x)");
     }
 
     [Fact]
     public void A_short_run_is_located_in_its_file() =>
-        Run("fit", Table("runs.csv", "run,t,x", 22, 1, t => [t < 10 ? 1 : t < 12 ? 2 : 3, t, t]), "--trajectory", "run").Refused("runs.csv, line 12");
+        Run("fit", Table("runs.csv", "run,t,x", 22, 1, t => [t < 10 ? 1 : t < 12 ? 2 : 3, t, t]), "--trajectory", "run")
+            .Refused("runs.csv, line 12");
 
     [Theory]
     [InlineData("fit", "needs a FILE")]

@@ -22,7 +22,8 @@ public class RepeatabilityTests : CommandTest
         ];
 
         // The outer sine turns a change in the last bit into one in the first digits.
-        RequireSameBits($"fit --response y --degree 0 --threshold 0 {string.Join(' ', functions.Select(f => $"--term 'sin(1e15*{f})'"))}");
+        RequireSameBits(
+            $"fit --response y --degree 0 --threshold 0 {string.Join(' ', functions.Select(f => $"--term 'sin(1e15*{f})'"))}");
     }
 
     [Theory]

@@ -45,7 +45,8 @@ public sealed class SimulateTests : CommandTest
     [Fact]
     public void The_example_is_the_path_of_its_model()
     {
-        double[][] made = Rows(Simulate(Repository.PathOf("examples/lorenz.json"), "--start -8,7,27 --until 5 --dt 0.005").Succeeded().Output);
+        double[][] made =
+            Rows(Simulate(Repository.PathOf("examples/lorenz.json"), "--start -8,7,27 --until 5 --dt 0.005").Succeeded().Output);
 
         Assert.Equal(
             Rows(File.ReadAllText(Repository.PathOf("examples/lorenz.csv"))).SelectMany(row => row), made.SelectMany(row => row),
@@ -57,7 +58,8 @@ public sealed class SimulateTests : CommandTest
     {
         string saved = Folder.PathOf("path.csv");
 
-        Outcome path = Run("simulate", Model(""" "x": {"x^2": 1} """), "--start", "1", "--until", "2", "--dt", "0.3", "--out", saved);
+        Outcome path =
+            Run("simulate", Model(""" "x": {"x^2": 1} """), "--start", "1", "--until", "2", "--dt", "0.3", "--out", saved);
 
         Assert.Equal(3, path.Code);
         Assert.Contains("stopped at t = 1", path.Error);
@@ -74,7 +76,8 @@ public sealed class SimulateTests : CommandTest
     public void Controls_are_constants_or_come_from_a_file(string options, double integral)
     {
         string model = Folder.PathOf("driven.json");
-        Run("fit", Table("driven.csv", "t,x,u", 20, 0.1, t => [t, t * t / 2, t]), "--controls", "u", "--degree", "1", "--out", model).Succeeded();
+        Run("fit", Table("driven.csv", "t,x,u", 20, 0.1, t => [t, t * t / 2, t]),
+            "--controls", "u", "--degree", "1", "--out", model).Succeeded();
         options = options.Replace("ramp.csv", Folder.Write("ramp.csv", "t,u\n0,0\n1,1\n2,2\n"))
             .Replace("untimed.csv", Folder.Write("untimed.csv", "u\n0\n1\n2\n"));
 
@@ -88,7 +91,8 @@ public sealed class SimulateTests : CommandTest
         string data = Oscillator();
 
         Assert.Equal(
-            Rows(File.ReadAllText(data)).SelectMany(row => row), Rows(Run("simulate", Model(Rotation), "--data", data).Succeeded().Output).SelectMany(row => row),
+            Rows(File.ReadAllText(data)).SelectMany(row => row),
+            Rows(Run("simulate", Model(Rotation), "--data", data).Succeeded().Output).SelectMany(row => row),
             (measured, simulated) => Math.Abs(measured - simulated) < 1e-8);
     }
 
@@ -117,9 +121,11 @@ public sealed class SimulateTests : CommandTest
     public void A_bad_scenario_is_refused(string options, string cause) => Simulate(Model(Rotation), options).Refused(cause);
 
     internal static double[][] Rows(string csv) =>
-        [.. csv.TrimEnd().Split('\n').Skip(1).Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))];
+        [.. csv.TrimEnd().Split('\n').Skip(1)
+            .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))];
 
     private static Outcome Simulate(string model, string options) => Run(["simulate", model, .. options.Split(' ')]);
 
-    private string Model(string equations) => Folder.Write("model.json", $$"""{"formatVersion": 1, "equations": { {{equations}} } }""");
+    private string Model(string equations) =>
+        Folder.Write("model.json", $$"""{"formatVersion": 1, "equations": { {{equations}} } }""");
 }

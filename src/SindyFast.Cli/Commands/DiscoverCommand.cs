@@ -16,7 +16,8 @@ internal sealed class DiscoverCommand : Verb
 
     public override Flag[] Flags =>
     [
-        .. DataOptions.Flags, .. TermOptions.Flags.Except([TermOptions.Parameter]), .. RowOptions.Flags.Except([RowOptions.Smooth]),
+        .. DataOptions.Flags, .. TermOptions.Flags.Except([TermOptions.Parameter]),
+        .. RowOptions.Flags.Except([RowOptions.Smooth]),
         .. RowOptions.Trimming, .. MachineOptions.Flags, .. ModelOutputs.Flags,
     ];
 

@@ -74,7 +74,8 @@ internal sealed class FitCommand : Verb
             return;
         call.Refuse("cannot apply to the reference engine, which makes single fits. Leave it out.", EnsembleFlags.Ensemble);
         call.Refuse(
-            "cannot apply to the reference engine, which descends from the given start alone. Leave it out.", OptimizerOptions.Restarts, OptimizerOptions.Seed);
+            "cannot apply to the reference engine, which descends from the given start alone. Leave it out.",
+            OptimizerOptions.Restarts, OptimizerOptions.Seed);
     }
 
     private static string? WhatNeedsRows(FitOptions options, bool reference) =>

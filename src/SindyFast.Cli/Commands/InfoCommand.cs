@@ -41,7 +41,12 @@ internal sealed class InfoCommand : Verb
         Columns.Print(call.Terminal,
         [
             ["SindyFast", $"{Version}, {runtime}"],
-            ["Back end", asked == Backend.Auto && found.Backend != Backend.Managed ? $"{backend} for wide problems, managed for the rest" : backend],
+            [
+                "Back end",
+                asked == Backend.Auto && found.Backend != Backend.Managed
+                    ? $"{backend} for wide problems, managed for the rest"
+                    : backend,
+            ],
             ["Its version", found.Version],
             ["Its library", found.Location ?? "built in"],
             ["Vectors", found.Simd],

@@ -34,7 +34,8 @@ internal sealed class CoefficientNames(ProblemOptions options, Func<string, stri
     }
 
     private static InvalidOptionException Malformed(Flag flag, string text, string form) =>
-        new($"{flag} is written as {form}, but has {Printable.Quote(text)}. Put it in double quotes, so that the shell keeps it whole.");
+        new($"{flag} is written as {form}, but has {Printable.Quote(text)}. "
+            + "Put it in double quotes, so that the shell keeps it whole.");
 
     // A name may hold brackets of its own, as x[0] does, so the term is in the pair that closes last.
     private (string? Equation, string? Term) Split(string text)

@@ -6,7 +6,8 @@ internal static class OptimizerOptions
     public static readonly Flag
         Optimizer = new("--optimizer", "sr3|stlsq|lasso", "What chooses the terms [default: sr3]"),
         Threshold = new("--threshold", "X", "Drop smaller coefficients; alpha for lasso. 0 is least squares [default: 0.1]"),
-        ThresholdFor = new("--threshold-for", "WHERE=X", "A threshold for an equation x', a term [x y] or both, x'[x y]. Repeats") { Repeats = true },
+        ThresholdFor = new("--threshold-for", "WHERE=X",
+            "A threshold for an equation x', a term [x y] or both, x'[x y]. Repeats") { Repeats = true },
         Nu = new("--nu", "X", "How far SR3 relaxes [default: 1]"),
         Regularizer = new("--regularizer", "l0|l1", "SR3's penalty [default: l0]"),
         Guess = new("--guess", "x'[y]=X|MODEL", "Where SR3 starts: a coefficient, or a saved model. Repeats") { Repeats = true },
@@ -14,7 +15,8 @@ internal static class OptimizerOptions
         Tolerance = new("--tolerance", "X", "The change below which SR3 and LASSO stop [default: 1e-5]"),
         MaxIterations = new("--max-iterations", "N", "The most iterations [default: 1000]"),
         Refit = new("--refit", "none|once|stable", "Least squares on the kept terms [default: stable]"),
-        Constraint = new("--constraint", "EQUATION", "A linear equation such as \"2*px'[y^2] = py'[x y]\". Repeats") { Repeats = true },
+        Constraint =
+            new("--constraint", "EQUATION", "A linear equation such as \"2*px'[y^2] = py'[x y]\". Repeats") { Repeats = true },
         Gradient = new("--gradient", null, "Make the targets a gradient in the features"),
         Pin = new("--pin", "x'[y]=X", "Fix a coefficient. Repeats") { Repeats = true },
         Exclude = new("--exclude", "x'[y]", "Bar a term from one equation. Repeats") { Repeats = true },

@@ -19,6 +19,7 @@ internal static class Columns
         }
 
         foreach (string[] row in cells)
-            terminal.Print((indent + string.Join("  ", row.Select((cell, column) => column < row.Length - 1 ? cell.PadRight(widths[column]) : cell))).TrimEnd());
+            terminal.Print((indent + string.Join(
+                "  ", row.Select((cell, column) => column < row.Length - 1 ? cell.PadRight(widths[column]) : cell))).TrimEnd());
     }
 }

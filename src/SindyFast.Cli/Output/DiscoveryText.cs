@@ -11,14 +11,16 @@ internal static class DiscoveryText
         if (model.Fit.StandardErrors.Count > 0)
         {
             terminal.Print();
-            Columns.Print(terminal, [["Equation", "Term", "Coefficient", "Standard error"], .. model.Fit.StandardErrors.Select(error => Row(model, error))]);
+            Columns.Print(terminal, [["Equation", "Term", "Coefficient", "Standard error"],
+                .. model.Fit.StandardErrors.Select(error => Row(model, error))]);
         }
 
         terminal.Print();
         Columns.Print(terminal,
         [
             ["Equation", "Choice", "Error", "Odds against", "Terms"],
-            .. model.Fit.Alternatives.GroupBy(choice => choice.Equation).SelectMany(choices => choices.Select(choice => Row(model, choices.First(), choice))),
+            .. model.Fit.Alternatives.GroupBy(choice => choice.Equation)
+                .SelectMany(choices => choices.Select(choice => Row(model, choices.First(), choice))),
         ]);
     }
 

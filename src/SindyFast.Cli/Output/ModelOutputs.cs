@@ -41,7 +41,8 @@ internal sealed class ModelOutputs
             call.Terminal.Warn(warning.Message);
         Attempt(() => saved?.Write(model.ToJson().TrimEnd() + "\n"));
         Attempt(() => trimmed?.WriteText(writer => WriteTrimmed(writer, model, rows!)));
-        Attempt(() => report?.Write(new ReportPage(call, call.Files, model, rows is null ? stream?.Again() : RowFeed.Held(rows.Data)).Write()));
+        Attempt(() => report?.Write(
+            new ReportPage(call, call.Files, model, rows is null ? stream?.Again() : RowFeed.Held(rows.Data)).Write()));
         return code;
 
         void Attempt(Action output)
@@ -78,7 +79,8 @@ internal sealed class ModelOutputs
             if (call.Has(Objective))
             {
                 terminal.Print();
-                Columns.Print(terminal, [["iteration", "objective"], .. model.Fit.Objective.Select((value, index) => new[] { Csv.Number(index + 1), Csv.Number(value) })]);
+                Columns.Print(terminal, [["iteration", "objective"],
+                    .. model.Fit.Objective.Select((value, index) => new[] { Csv.Number(index + 1), Csv.Number(value) })]);
             }
         }
 

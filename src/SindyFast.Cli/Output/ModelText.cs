@@ -12,7 +12,8 @@ internal static class ModelText
         FitReport fit = model.Fit;
         string[] scored =
             [.. EquationText.Shown(model).Select(index => model.Equations[index]).Where(fit.RSquared.ContainsKey)];
-        terminal.Print("R²: " + string.Join(", ", scored.Select(equation => $"{LeftSide(model, equation)} {Share(fit.RSquared[equation])}")));
+        terminal.Print("R²: "
+            + string.Join(", ", scored.Select(equation => $"{LeftSide(model, equation)} {Share(fit.RSquared[equation])}")));
 
         string stop = fit.StopReason == StopReason.Converged ? "Converged after" : "Stopped without converging after";
         string trimmed = fit.TrimmedRows.Count > 0 ? Invariant($" ({fit.TrimmedRows.Count:N0} more were trimmed)") : "";
@@ -24,7 +25,8 @@ internal static class ModelText
             return;
         }
 
-        terminal.Print($"{stop} {Printable.Count(fit.Iterations, "iteration")}, on {Printable.Count(fit.RowsUsed, "row")}{trimmed}.");
+        terminal.Print(
+            $"{stop} {Printable.Count(fit.Iterations, "iteration")}, on {Printable.Count(fit.RowsUsed, "row")}{trimmed}.");
         if (fit.ConstraintViolation is double violation)
             terminal.Print($"The constraints hold to within {EquationText.Rounded(violation)}.");
         EnsembleFlags.Print(terminal, model);
@@ -34,7 +36,8 @@ internal static class ModelText
     public static void PrintEquations(Terminal terminal, SindyModel model)
     {
         string[] lines = WithUnitFactors(model).ToString().Split(Environment.NewLine);
-        int[] widths = [.. EquationText.Shown(model).Select(index => EquationText.Visible(LeftSide(model, model.Equations[index])).Length)];
+        int[] widths =
+            [.. EquationText.Shown(model).Select(index => EquationText.Visible(LeftSide(model, model.Equations[index])).Length)];
         int widest = widths.DefaultIfEmpty().Max();
         for (int line = 0; line < lines.Length; line++)
             terminal.Print(new string(' ', line < widths.Length ? widest - widths[line] : 0) + lines[line]);

@@ -72,7 +72,8 @@ internal sealed class OutputFile
                 return;
             if (new FileInfo(Target) is { Exists: true, IsReadOnly: true })
                 throw new UnauthorizedAccessException();
-            new FileStream(TemporaryPath(), FileMode.CreateNew, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose).Dispose();
+            new FileStream(TemporaryPath(), FileMode.CreateNew, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose)
+                .Dispose();
         }
         catch (Exception error) when (IsFailure(error))
         {

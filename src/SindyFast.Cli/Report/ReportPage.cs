@@ -40,7 +40,8 @@ internal sealed class ReportPage(Invocation call, IReadOnlyList<string> files, S
             </head>
             <body><main>
             <header><p class="brand">SindyFast report</p><h1>{title}</h1><p>{Html.Text(Facts())}</p></header>
-            {Verdict()}{Warnings()}{EquationSection.Write(model, labels)}{dynamics}{selection}{new CoefficientSection(model, labels, svg).Write()}{evidence}{Origin()}
+            {Verdict()}{Warnings()}{EquationSection.Write(model, labels)}{dynamics}{selection}
+            {new CoefficientSection(model, labels, svg).Write()}{evidence}{Origin()}
             </main></body>
             </html>
 
@@ -54,7 +55,8 @@ internal sealed class ReportPage(Invocation call, IReadOnlyList<string> files, S
     }
 
     // As a POSIX shell would need it.
-    private static string Quoted(string word) => word.Length > 0 && word.All(letter => char.IsLetterOrDigit(letter) || "-_./,:=+@%".Contains(letter, StringComparison.Ordinal))
+    private static string Quoted(string word) => word.Length > 0
+        && word.All(letter => char.IsLetterOrDigit(letter) || "-_./,:=+@%".Contains(letter, StringComparison.Ordinal))
         ? word
         : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
@@ -62,24 +64,34 @@ internal sealed class ReportPage(Invocation call, IReadOnlyList<string> files, S
     {
         string source = files[0] == "-" ? "standard input" : Path.GetFileName(files[0]);
         source += files.Count > 1 ? $" and {Printable.Count(files.Count - 1, "more file")}" : "";
-        return model.Kind switch { ModelKind.Regression => "A regression on ", ModelKind.Discrete => "A map found in ", _ => "Equations found in " } + source;
+        return model.Kind switch
+        {
+            ModelKind.Regression => "A regression on ",
+            ModelKind.Discrete => "A map found in ",
+            _ => "Equations found in ",
+        } + source;
     }
 
     private string Facts()
     {
         FitReport fit = model.Fit;
         int[] shown = [.. EquationText.Shown(model)];
-        return $"{Printable.Count(shown.Sum(equation => model.KeptTerms(equation).Count()), "term")} in {Printable.Count(shown.Length, "equation")}, "
-            + $"from {Printable.Count(model.Terms.Count, "candidate")}, fitted to {Printable.Count(fit.RowsUsed, IsWeak ? "window" : "row")}"
+        return $"{Printable.Count(shown.Sum(equation => model.KeptTerms(equation).Count()), "term")} "
+            + $"in {Printable.Count(shown.Length, "equation")}, "
+            + $"from {Printable.Count(model.Terms.Count, "candidate")}, "
+            + $"fitted to {Printable.Count(fit.RowsUsed, IsWeak ? "window" : "row")}"
             + (fit.TrimmedRows.Count > 0 ? $" after trimming {Printable.Count(fit.TrimmedRows.Count, "sample")}." : ".")
-            + (fit.ConstraintViolation is double violation ? $" The constraints hold to within {EquationText.Rounded(violation)}." : "");
+            + (fit.ConstraintViolation is double violation
+                ? $" The constraints hold to within {EquationText.Rounded(violation)}."
+                : "");
     }
 
     private string Verdict() => model.Fit.Verdict is { } verdict && verdict.ToString().ToLowerInvariant() is string name
         ? $"<p id=\"verdict\" class=\"alert {name}\"><b>Verdict: {name}.</b> {Html.Text(model.Fit.Explanation ?? "")}</p>\n"
         : "";
 
-    private string Warnings() => Html.Block("warnings", call.Terminal.Remarks.Where(remark => remark.IsWarning).Select(remark => remark.Message)
+    private string Warnings() =>
+        Html.Block("warnings", call.Terminal.Remarks.Where(remark => remark.IsWarning).Select(remark => remark.Message)
         .Union(model.Fit.Warnings.Select(warning => warning.Message)).Where(message => message != model.Fit.Explanation)
         .Select(message => $"<p class=\"alert\"><b>Warning.</b> {Html.Text(message)}</p>\n"));
 
@@ -90,7 +102,8 @@ internal sealed class ReportPage(Invocation call, IReadOnlyList<string> files, S
         {
             return (Html.Section("no-data", "Data", Html.Paragraph(rows is null
                 ? "This model was fitted from summaries, which hold no samples, so there is no data to plot."
-                : "The data came through a pipe and was too large to keep, so it is not plotted. Save it to a file, and name that.")), "");
+                : "The data came through a pipe and was too large to keep, so it is not plotted. "
+                    + "Save it to a file, and name that.")), "");
         }
 
         var sketch = new Sketch(model, rows, call.Whole(RowOptions.Smooth) ?? 0, IsWeak, call.Cancellation);
@@ -105,7 +118,9 @@ internal sealed class ReportPage(Invocation call, IReadOnlyList<string> files, S
             return (whole.Agreement(), (trimmed ? whole.Record() : "") + whole.Residuals());
 
         var simulation = new SimulationSection(model, sketch, labels, svg);
-        return (chosen + simulation.Write(call.Cancellation), (trimmed || !simulation.ShowsAllRows ? whole.Record() : "") + whole.Agreement() + whole.Residuals());
+        return (
+            chosen + simulation.Write(call.Cancellation),
+            (trimmed || !simulation.ShowsAllRows ? whole.Record() : "") + whole.Agreement() + whole.Residuals());
     }
 
     private string Origin()
@@ -114,9 +129,11 @@ internal sealed class ReportPage(Invocation call, IReadOnlyList<string> files, S
         IReadOnlyList<string> words = call.Words;
         string command = words.Count <= MostWords
             ? string.Join(' ', words.Select(Quoted))
-            : string.Join(' ', [.. words.Take(MostWords / 2).Select(Quoted), Invariant($"[{words.Count - MostWords:N0} more words]"), .. words.TakeLast(MostWords / 2).Select(Quoted)]);
+            : string.Join(' ', [.. words.Take(MostWords / 2).Select(Quoted),
+                Invariant($"[{words.Count - MostWords:N0} more words]"), .. words.TakeLast(MostWords / 2).Select(Quoted)]);
         string stop = fit.Verdict is not null ? ""
-            : $"{(fit.StopReason == StopReason.Converged ? "Converged" : "Stopped without converging")} after {Printable.Count(fit.Iterations, "iteration")}. ";
+            : $"{(fit.StopReason == StopReason.Converged ? "Converged" : "Stopped without converging")} "
+                + $"after {Printable.Count(fit.Iterations, "iteration")}. ";
         return Html.Section(
             "origin",
             "How this was made",
@@ -124,6 +141,7 @@ internal sealed class ReportPage(Invocation call, IReadOnlyList<string> files, S
             string.Concat(
                 call.Terminal.Remarks.Where(remark => !remark.IsWarning).Distinct()
                     .Select(remark => Html.Paragraph("Note: " + remark.Message))),
-            Html.Paragraph($"{stop}SindyFast {InfoCommand.Version}, {fit.Backend.ToString().ToLowerInvariant()} back end, {fit.Simd}."));
+            Html.Paragraph(
+                $"{stop}SindyFast {InfoCommand.Version}, {fit.Backend.ToString().ToLowerInvariant()} back end, {fit.Simd}."));
     }
 }

@@ -57,7 +57,8 @@ internal sealed class SweepReport
         if (!page.StartsWith(folder + Path.DirectorySeparatorChar, StringComparison.Ordinal))
             return;
         if (Path.GetExtension(path).ToUpperInvariant() is not (".HTML" or ".HTM"))
-            throw new InvalidOptionException($"{ReportPage.Flag} {path} lies among the sweep's own files, and could replace one. End its name with .html.");
+            throw new InvalidOptionException(
+                $"{ReportPage.Flag} {path} lies among the sweep's own files, and could replace one. End its name with .html.");
         Directory.CreateDirectory(root);
     }
 }

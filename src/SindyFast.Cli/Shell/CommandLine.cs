@@ -117,7 +117,8 @@ internal static class CommandLine
         if (files.Count > (verb.Operand?.Most ?? 0))
         {
             throw new InvalidOptionException(
-                $"{verb.Name} takes {(verb.Operand is null ? "no file" : $"one {verb.Operand.Name}")}, but was given {Printable.List(files)}. {help}");
+                $"{verb.Name} takes {(verb.Operand is null ? "no file" : $"one {verb.Operand.Name}")}, "
+                + $"but was given {Printable.List(files)}. {help}");
         }
 
         if (parsed.Errors.Count > 0)
@@ -134,7 +135,8 @@ internal static class CommandLine
         if (takers.Length > 0)
         {
             string? reason = verb.WhyNot(takers[0].Flags.First(flag => flag.Name == name));
-            return $"{verb.Name} does not take {name}, which is for {string.Join(", ", takers.Select(other => other.Name))}. {reason}".TrimEnd();
+            string commands = string.Join(", ", takers.Select(other => other.Name));
+            return $"{verb.Name} does not take {name}, which is for {commands}. {reason}".TrimEnd();
         }
 
         string? nearest = Names.Nearest(name.TrimStart('-'), [.. verb.Flags.Select(flag => flag.Name[2..])]);

@@ -26,6 +26,7 @@ internal static class ExitCode
         UnauthorizedAccessException or DirectoryNotFoundException =>
             (BadInput, $"Reading or writing failed: {error.Message} Check that it exists, and its permissions."),
         IOException => (BadInput, $"Reading or writing failed: {OutputFile.Cause(error)}"),
-        _ => (Failed, $"SindyFast has a fault of its own ({error.GetType().Name}): {error.Message} Please report it, with this command."),
+        _ => (Failed,
+            $"SindyFast has a fault of its own ({error.GetType().Name}): {error.Message} Please report it, with this command."),
     };
 }

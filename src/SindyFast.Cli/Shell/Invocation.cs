@@ -22,7 +22,8 @@ internal sealed class Invocation(
     public static double ParseNumber(Flag flag, string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
             ? number
-            : throw new InvalidOptionException($"{flag} needs a finite number such as 0.5 or 1e-3, but has {Printable.Quote(text)}."
+            : throw new InvalidOptionException(
+                $"{flag} needs a finite number such as 0.5 or 1e-3, but has {Printable.Quote(text)}."
                 + (text.Contains(',', StringComparison.Ordinal) ? " Write a decimal point, and no thousands mark." : ""));
 
     /// <summary>Reads a whole number, which may be written as 1e6.</summary>
@@ -42,7 +43,8 @@ internal sealed class Invocation(
         text.All(char.IsAsciiLetterOrDigit) && text is [>= 'A', ..] && Enum.TryParse(text, ignoreCase: true, out T choice)
             ? choice
             : throw new InvalidOptionException(
-                $"{flag} must be one of {string.Join(", ", Enum.GetNames<T>()).ToLowerInvariant()}, but is {Printable.Quote(text)}.");
+                $"{flag} must be one of {string.Join(", ", Enum.GetNames<T>()).ToLowerInvariant()}, "
+                + $"but is {Printable.Quote(text)}.");
 
     /// <summary>The same call, as if an option had been given.</summary>
     public Invocation With(Flag flag, params string[] given) =>

@@ -43,11 +43,13 @@ internal sealed class Scenario
         Values(SimulateCommand.Start, states, "state", state => data is null ? null : First(data, state));
 
     public ControlSignal? Controls() =>
-        controls is not null ? ControlSignal.Sampled(controls.Times, controls.Rows(model.Controls), call.Has(SimulateCommand.Hold))
+        controls is not null
+            ? ControlSignal.Sampled(controls.Times, controls.Rows(model.Controls), call.Has(SimulateCommand.Hold))
         : call.Has(SimulateCommand.Controls)
             ? ControlSignal.Constant(Values(SimulateCommand.Controls, [.. model.Controls], "control", _ => null))
         : model.Predictor.Reads.Any(variable => variable >= model.States.Count) ? throw new InvalidOptionException(
-            $"The model has the controls {Printable.List(model.Controls)}. Give them as constants, --controls {model.Controls[0]}=1, or in a file, --controls FILE.")
+            $"The model has the controls {Printable.List(model.Controls)}. "
+            + $"Give them as constants, --controls {model.Controls[0]}=1, or in a file, --controls FILE.")
         : null;
 
     public double[] Times(long maxSteps)
@@ -60,7 +62,8 @@ internal sealed class Scenario
         {
             until ??= step is null || steps is null ? measured?[^1] : null;
             if (model.Kind == ModelKind.Discrete && step is null && (measured is not null || until is null || steps is null))
-                (step, until) = (measured is [double first, double second, ..] ? second - first : 1, call.Number(SimulateCommand.Until));
+                (step, until) =
+                    (measured is [double first, double second, ..] ? second - first : 1, call.Number(SimulateCommand.Until));
             return TimeGrid.Make(from, until, step, steps, maxSteps, states.Length);
         }
 
@@ -78,10 +81,12 @@ internal sealed class Scenario
     }
 
     private static bool AreConstants(string text) => !File.Exists(text)
-        && (text.Contains('=', StringComparison.Ordinal) || double.TryParse(text.Split(',')[0], System.Globalization.CultureInfo.InvariantCulture, out _));
+        && (text.Contains('=', StringComparison.Ordinal)
+            || double.TryParse(text.Split(',')[0], System.Globalization.CultureInfo.InvariantCulture, out _));
 
     private string? PositionOf(string state) => state is [.. string position, '\''] && model.Kind == ModelKind.Continuous
-        && model.Equations.Contains(position) && model.Coefficients.Where(kept => kept.Equation == position).ToArray() is [{ Value: 1 } link] && link.Term == state
+        && model.Equations.Contains(position)
+        && model.Coefficients.Where(kept => kept.Equation == position).ToArray() is [{ Value: 1 } link] && link.Term == state
         ? position
         : null;
 
@@ -96,7 +101,8 @@ internal sealed class Scenario
         double[] x = file.Rows([position]);
         double early = (x[1] - x[0]) / (t1 - t0), late = (x[2] - x[1]) / (t2 - t1);
         double velocity = early - ((late - early) * (t1 - t0) / (t2 - t0));
-        call.Terminal.Note($"{state} starts at {EquationText.Rounded(velocity)}, the slope of the first three samples. If they are noisy, give it with --start.");
+        call.Terminal.Note($"{state} starts at {EquationText.Rounded(velocity)}, the slope of the first three samples. "
+            + "If they are noisy, give it with --start.");
         return velocity;
     }
 
@@ -107,7 +113,8 @@ internal sealed class Scenario
         double?[] values = new double?[names.Length];
         bool named = items.Any(item => item.Contains('=', StringComparison.Ordinal));
         if (!named && items.Length > 0 && items.Length != names.Length)
-            throw new InvalidOptionException($"{flag} has {Printable.Count(items.Length, "value")}, but needs one for each of {Printable.List(names)}.");
+            throw new InvalidOptionException(
+                $"{flag} has {Printable.Count(items.Length, "value")}, but needs one for each of {Printable.List(names)}.");
         foreach ((int place, string item) in items.Index())
         {
             int sign = item.LastIndexOf('=');
@@ -121,7 +128,8 @@ internal sealed class Scenario
         }
 
         return [.. names.Select((name, index) => values[index] ?? otherwise(name) ?? throw new InvalidOptionException(
-            $"There is no value for the {kind} {Printable.Quote(name)}. Give {flag} one for each of {Printable.List(names)}, or use --data FILE."))];
+            $"There is no value for the {kind} {Printable.Quote(name)}. "
+            + $"Give {flag} one for each of {Printable.List(names)}, or use --data FILE."))];
     }
 
     private static int IndexOf(string typed, string[] names, string kind) =>

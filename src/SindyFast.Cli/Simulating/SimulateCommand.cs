@@ -57,7 +57,8 @@ internal sealed class SimulateCommand : Verb
     private static SimulationOptions ReadOptions(Invocation call, SindyModel model)
     {
         if (model.Kind == ModelKind.Regression)
-            throw new InvalidInputException($"{call.Files[0]} is a regression, which has no dynamics to simulate. Export it as code to evaluate it.");
+            throw new InvalidInputException(
+                $"{call.Files[0]} is a regression, which has no dynamics to simulate. Export it as code to evaluate it.");
         if (model.Kind == ModelKind.Discrete)
             call.Refuse(
                 "cannot apply to a map, which is iterated and not integrated. Leave it out.", Tolerance,

@@ -8,7 +8,8 @@ internal static class TimeGrid
     public static void RequireOrder(double from, double until)
     {
         if (!(until > from && double.IsFinite(until - from)))
-            throw new InvalidOptionException(Invariant($"The last time, {until}, must come after the first, {from}, by a finite amount. Change --until or --from."));
+            throw new InvalidOptionException(Invariant(
+                $"The last time, {until}, must come after the first, {from}, by a finite amount. Change --until or --from."));
     }
 
     public static double[] Make(double from, double? until, double? step, int? steps, long maxSteps, int states)

@@ -43,7 +43,8 @@ internal static class EnsembleFlags
         [
             ["equation", "term", "kept in", "median", Invariant($"{100 * ensemble.Confidence:0.###}% interval")],
             .. shown.Select(
-                term => Row(ModelText.LeftSide(model, term.Equation), term.Term, Invariant($"{100 * term.Inclusion:0.#}%"), term.Coefficient)),
+                term => Row(ModelText.LeftSide(model, term.Equation), term.Term,
+                    Invariant($"{100 * term.Inclusion:0.#}%"), term.Coefficient)),
             .. ensemble.Parameters.Select(parameter => Row("parameter", parameter.Key, "", parameter.Value)),
         ]);
         if (ensemble.Terms.Count - shown.Length is > 0 and int rare)

@@ -36,7 +36,8 @@ internal sealed record Manifest(
             long version = new JsonField(document.RootElement, "")["formatVersion"].Count();
             return version > CurrentVersion
                 ? throw new InvalidOptionException(Invariant(
-                    $"{path} has format version {version}, and this SindyFast reads version {CurrentVersion}. Use a later SindyFast, or another folder."))
+                    $"{path} has format version {version}, and this SindyFast reads version {CurrentVersion}. ")
+                    + "Use a later SindyFast, or another folder.")
                 : JsonSerializer.Deserialize(bytes, StudyJson.Default.Manifest) is { } manifest
                     && manifest.Settings.Values.All(values => values is not null) ? manifest
                 : throw new JsonException();

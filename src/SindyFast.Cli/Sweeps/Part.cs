@@ -47,7 +47,8 @@ internal sealed record Part
             return null;
         try
         {
-            return JsonSerializer.Deserialize(bytes.AsSpan(0, end), StudyJson.Default.Part) is { Inputs: not null, Front: not null } part
+            return JsonSerializer.Deserialize(bytes.AsSpan(0, end), StudyJson.Default.Part)
+                is { Inputs: not null, Front: not null } part
                 ? part with { Body = new ArraySegment<byte>(bytes, end + 1, checksum - end - 1) }
                 : null;
         }
@@ -71,7 +72,8 @@ internal sealed record Part
 internal sealed record FrontPoint(int Index, int Terms, double? Error, double? CrossValidatedError, StopReason StopReason);
 
 [JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(Part))]
 [JsonSerializable(typeof(Manifest))]
 internal sealed partial class StudyJson : JsonSerializerContext;

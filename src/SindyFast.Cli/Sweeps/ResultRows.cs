@@ -43,7 +43,10 @@ internal sealed class ResultRows(TextWriter writer, SweepOutcome outcome)
         SindyModel? model = outcome.Model is null ? null : SindyModel.FromJson(outcome.Model);
         string notes =
             string.Join(' ', [outcome.Notes, .. model?.Fit.Warnings.Select(warning => warning.Message) ?? []]).Trim();
-        Csv.WriteRow(table, new[] { "", modelFile, model?.ToString().ReplaceLineEndings("; ") ?? "", notes, outcome.Failure ?? "" }.Select(Csv.Text));
+        Csv.WriteRow(
+            table,
+            new[] { "", modelFile, model?.ToString().ReplaceLineEndings("; ") ?? "", notes, outcome.Failure ?? "" }
+                .Select(Csv.Text));
     }
 
     public void WriteFailure() => Csv.WriteRow(writer, file, NoFit, "", "", Csv.Text(outcome.Failure!));
@@ -74,7 +77,8 @@ internal sealed class ResultRows(TextWriter writer, SweepOutcome outcome)
             : (fit.Terms, fit.StopReason == StopReason.Converged ? 1 : 0);
         cells.TryWrite(
             CultureInfo.InvariantCulture,
-            $"{fit.Degree},{fit.TrimFraction},{OptimizerName(fit)},{fit.Nu},{fit.Threshold},{terms},{fit.TrainError:G6},{fit.CrossValidatedError:G6},{converged}",
+            $"{fit.Degree},{fit.TrimFraction},{OptimizerName(fit)},{fit.Nu},{fit.Threshold},"
+            + $"{terms},{fit.TrainError:G6},{fit.CrossValidatedError:G6},{converged}",
             out int length);
         table.Write(cells[..length]);
     }

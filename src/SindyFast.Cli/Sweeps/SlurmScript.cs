@@ -17,12 +17,14 @@ internal static class SlurmScript
     {
         // Each job's own script is text in a here-document, whose end mark the user's text must not hold.
         string mark = "END_OF_JOB";
-        while (string.Concat([Environment.CurrentDirectory, .. Program(), .. call.Words]).Contains(mark, StringComparison.Ordinal))
+        while (string.Concat([Environment.CurrentDirectory, .. Program(), .. call.Words])
+            .Contains(mark, StringComparison.Ordinal))
             mark += "_";
 
         logs = Path.GetFullPath(logs);
         string sbatch =
-            Words(["sbatch", "--parsable", "--nodes=1", "--ntasks=1", $"--job-name=sindyfast-{verb.Name}", $"--chdir={logs}", .. options]);
+            Words(["sbatch", "--parsable", "--nodes=1", "--ntasks=1",
+                $"--job-name=sindyfast-{verb.Name}", $"--chdir={logs}", .. options]);
         string array = useArray ? $" --array={Ranges(tasks)}" : "",
             shard = useArray ? Invariant($"$SLURM_ARRAY_TASK_ID/{shards}") : "1/1";
         string work = tasks.Length == 0 ? "" : $$"""
@@ -37,13 +39,14 @@ internal static class SlurmScript
             """;
 
         // The merge runs however the tasks ended, and says what is missing. With afterok it would wait for ever.
+        string after = tasks.Length == 0 ? "" : " --dependency=\"afterany:${job%%;*}\"";
         return $$"""
             #!/bin/sh
             # Run this with sh to submit the jobs.
             set -e
             mkdir -p {{Quote(logs)}}
             {{work}}merge() {
-              {{sbatch}} --job-name=sindyfast-merge{{(tasks.Length == 0 ? "" : " --dependency=\"afterany:${job%%;*}\"")}} <<'{{mark}}'
+              {{sbatch}} --job-name=sindyfast-merge{{after}} <<'{{mark}}'
             {{Job(verb, call, "--merge")}}
             {{mark}}
             }
@@ -58,6 +61,7 @@ internal static class SlurmScript
     {
         IEnumerable<string> settings = verb.Flags.Except([.. StudyOptions.Submission, MachineOptions.Threads]).Where(call.Has)
             .SelectMany(flag => flag.Value is null ? [flag.Name] : call.All(flag).Select(value => $"{flag.Name}={value}"));
+        string command = Words([.. Program(), verb.Name, .. settings]);
         string cap = MachineOptions.ReadThreads(call) is int most
             ? Invariant($"[ \"$threads\" -le {most} ] || threads={most}\n")
             : "";
@@ -65,7 +69,7 @@ internal static class SlurmScript
             #!/bin/sh
             cd {{Quote(Environment.CurrentDirectory)}} || exit
             threads=${SLURM_CPUS_ON_NODE:-1}
-            {{cap}}exec {{Words([.. Program(), verb.Name, .. settings])}} --threads="$threads" {{role}} {{Words(["--", .. call.Files])}}
+            {{cap}}exec {{command}} --threads="$threads" {{role}} {{Words(["--", .. call.Files])}}
             """;
     }
 
@@ -73,13 +77,15 @@ internal static class SlurmScript
         ? [path]
         : [Environment.ProcessPath ?? "dotnet", Environment.GetCommandLineArgs()[0]];
 
-    private static string Ranges(int[] rising) => string.Join(',', rising.Index().GroupBy(task => task.Item - task.Index, task => task.Item)
+    private static string Ranges(int[] rising) =>
+        string.Join(',', rising.Index().GroupBy(task => task.Item - task.Index, task => task.Item)
         .Select(run => run.Count() == 1 ? Csv.Number(run.First()) : Invariant($"{run.First()}-{run.Last()}")));
 
     private static string Words(IEnumerable<string> words) => string.Join(' ', words.Select(Quote));
 
     private static string Quote(string word) =>
-        word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_=/.,:".Contains(letter, StringComparison.Ordinal))
+        word.Length > 0
+            && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_=/.,:".Contains(letter, StringComparison.Ordinal))
         ? word
         : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 }

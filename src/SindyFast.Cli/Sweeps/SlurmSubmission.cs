@@ -44,7 +44,8 @@ internal sealed partial class SlurmSubmission(Verb verb, Invocation call, StudyF
         if (error.Trim() is [_, ..] warning)
             call.Terminal.Note(warning);
         call.Terminal.Print(Invariant(
-            $"{missing.Length:N0} of {parts:N0} parts are to do. The logs go to {folder.PathOf("logs")}. If a task is lost, submit the same command again."));
+            $"{missing.Length:N0} of {parts:N0} parts are to do. The logs go to {folder.PathOf("logs")}. ")
+            + "If a task is lost, submit the same command again.");
         return ExitCode.Success;
     }
 
@@ -84,7 +85,8 @@ internal sealed partial class SlurmSubmission(Verb verb, Invocation call, StudyF
                 .Select(word => string.Concat(word.Groups["text"].Captures))];
         return words.FirstOrDefault(word => word.Split('=')[0] is "--array" or "--wrap" or ['-', 'a', ..]) is { } own
             ? throw new InvalidOptionException(
-                $"{StudyOptions.Sbatch} cannot take {Printable.Quote(own)}, since SindyFast makes the array and its script. {StudyOptions.Tasks} sets the array's size.")
+                $"{StudyOptions.Sbatch} cannot take {Printable.Quote(own)}, since SindyFast makes the array and its script. "
+                + $"{StudyOptions.Tasks} sets the array's size.")
             : words;
     }
 
@@ -108,6 +110,7 @@ internal sealed partial class SlurmSubmission(Verb verb, Invocation call, StudyF
         }
 
         return onlyPrint ? UsualArraySize : throw new InvalidOptionException(
-            $"Slurm cannot be reached: {problem.Trim().TrimEnd('.')}. Run this on a login node, or add {StudyOptions.PrintScript} to see the script.");
+            $"Slurm cannot be reached: {problem.Trim().TrimEnd('.')}. "
+            + $"Run this on a login node, or add {StudyOptions.PrintScript} to see the script.");
     }
 }

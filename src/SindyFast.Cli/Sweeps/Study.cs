@@ -19,7 +19,8 @@ internal abstract class Study
     {
         (this.verb, Call, Inputs, Each) = (verb, call, inputs, each);
         Flag[] idle =
-            [.. StudyOptions.Flags, MachineOptions.Threads, ModelOutputs.Json, .. verb.Flags.Where(flag => flag.Name is "--out" or "--report")];
+            [.. StudyOptions.Flags, MachineOptions.Threads, ModelOutputs.Json,
+                .. verb.Flags.Where(flag => flag.Name is "--out" or "--report")];
         Folder = new StudyFolder(root, Manifest.Of(call, verb.Flags.Except(idle), inputs), call.Cancellation);
     }
 
@@ -58,7 +59,8 @@ internal abstract class Study
         if (onlyMerge && missing.Length > 0)
         {
             throw new InvalidInputException(Invariant(
-                $"{Folder.Root} lacks {missing.Length:N0} of its {Parts:N0} parts, first part {missing[0] + 1}. Run or submit the same command without --merge, and it will do only those."));
+                $"{Folder.Root} lacks {missing.Length:N0} of its {Parts:N0} parts, first part {missing[0] + 1}. ")
+                + "Run or submit the same command without --merge, and it will do only those.");
         }
 
         if (Call.Has(StudyOptions.Slurm) && (missing.Length > 0 || Call.Has(StudyOptions.PrintScript)))
@@ -81,7 +83,8 @@ internal abstract class Study
         if (Call.Has(StudyOptions.Shard))
         {
             Call.Terminal.Print(Invariant(
-                $"Shard {Call.Text(StudyOptions.Shard)} is finished: {mine:N0} of {Parts:N0} parts. When all are, run this with --merge in place of --shard."));
+                $"Shard {Call.Text(StudyOptions.Shard)} is finished: {mine:N0} of {Parts:N0} parts. ")
+                + "When all are, run this with --merge in place of --shard.");
             return ExitCode.Success;
         }
 
@@ -168,7 +171,8 @@ internal abstract class Study
                 return !retry || now == then;
             if (now.Bytes >= 0 && !now.HasSameBytes(then))
                 throw new InvalidOptionException(
-                    $"{Folder.Root} holds other work: {path} has changed since it was read. Put it back, or choose another folder.");
+                    $"{Folder.Root} holds other work: {path} has changed since it was read. "
+                    + "Put it back, or choose another folder.");
         }
 
         return true;
@@ -178,11 +182,13 @@ internal abstract class Study
     {
         int threads = MachineOptions.ReadThreads(Call) ?? Environment.ProcessorCount, done = 0;
         bool apart = Each && PartsOfEach == 1 && parts.Length >= 2 * threads
-            && parts.All(part => !File.Exists(Inputs[part]) || new FileInfo(OutputFiles.RealPath(Inputs[part])).Length < SmallFileBytes);
+            && parts.All(part => !File.Exists(Inputs[part])
+                || new FileInfo(OutputFiles.RealPath(Inputs[part])).Length < SmallFileBytes);
         var workers = new Workers(apart ? threads : 1) { Cancellation = Call.Cancellation };
         using ProgressBar? bar = Call.Terminal.StartProgress("Reading");
         var progress =
-            new Share(share => bar?.Report(new FitProgress(Invariant($"{done:N0} of {parts.Length:N0} parts"), (done + share) / parts.Length)));
+            new Share(share =>
+                bar?.Report(new FitProgress(Invariant($"{done:N0} of {parts.Length:N0} parts"), (done + share) / parts.Length)));
         try
         {
             // A part that another process holds is left for last: by then it is finished, or its process has died.
@@ -203,7 +209,8 @@ internal abstract class Study
         catch when (done > 0 && Call.Has(SweepCommand.Out))
         {
             Call.Terminal.Note(
-                Invariant($"{done:N0} of the {parts.Length:N0} parts to do were finished and are kept. The same command carries on from them."));
+                Invariant($"{done:N0} of the {parts.Length:N0} parts to do were finished and are kept. ")
+                    + "The same command carries on from them.");
             throw;
         }
     }
@@ -222,7 +229,8 @@ internal abstract class Study
         {
             part = Make(call, dataset, piece, progress);
         }
-        catch (Exception error) when (Each && error is (SindyException and not BackendUnavailableException) or OutOfMemoryException)
+        catch (Exception error)
+            when (Each && error is (SindyException and not BackendUnavailableException) or OutOfMemoryException)
         {
             part = new Part { Failure = ExitCode.Of(error).Message };
         }

@@ -24,7 +24,8 @@ internal sealed class StudyFolder(string root, Manifest manifest, CancellationTo
     {
         if (root is "" or "-" || root.StartsWith("--", StringComparison.Ordinal) || File.Exists(root))
             throw new InvalidOptionException(
-                $"--out needs the name of a folder, but {Printable.Quote(root)} is {(File.Exists(root) ? "a file" : "not one")}.");
+                "--out needs the name of a folder, "
+                + $"but {Printable.Quote(root)} is {(File.Exists(root) ? "a file" : "not one")}.");
 
         string[] own = [.. outputs.Concat([ManifestName, Parts])
             .Select(name => OutputFiles.RealPath(PathOf(name)) + Path.DirectorySeparatorChar)];

@@ -8,7 +8,8 @@ internal static class StudyOptions
         Shard = new("--shard", "I/N", "Run only share I of N. Count from 1 or from 0"),
         Merge = new("--merge", null, "Only put the finished shares together"),
         Slurm = new("--slurm", null, "Submit what is missing as a Slurm job array, and a job to merge it"),
-        Sbatch = new("--sbatch", "OPTIONS", "Your own options for sbatch, as in --sbatch=\"--time=30 -c 4\". Repeats") { Repeats = true },
+        Sbatch = new(
+            "--sbatch", "OPTIONS", "Your own options for sbatch, as in --sbatch=\"--time=30 -c 4\". Repeats") { Repeats = true },
         Tasks = new("--tasks", "N", "The most tasks in the array [default: 100, within the cluster's limit]"),
         PrintScript = new("--print-script", null, "Print the script that --slurm would run, and submit nothing");
 
@@ -42,7 +43,8 @@ internal static class StudyOptions
         if (call.Text(Shard) is not { } text)
             return (0, 1);
         return text.Split('/') is [string left, string right]
-            && (Invocation.ParseWhole(Shard, left), Invocation.ParseWhole(Shard, right)) is ( >= 0 and var index, > 0 and var count) && index <= count
+            && (Invocation.ParseWhole(Shard, left), Invocation.ParseWhole(Shard, right))
+                is ( >= 0 and var index, > 0 and var count) && index <= count
             ? ((int)((index + count - 1) % count), (int)count)
             : throw new InvalidOptionException(
                 $"{Shard} is written as I/N with I no more than N, such as 3/8, but has {Printable.Quote(text)}.");

@@ -19,7 +19,10 @@ internal sealed class SummarizeCommand : Verb
     public override Operand Operand => StudyOptions.Operand;
 
     public override Flag[] Flags =>
-        [Out, Each, .. StudyOptions.Flags, .. DataOptions.Flags, .. TermOptions.Flags, .. RowOptions.Flags, .. MachineOptions.Flags];
+    [
+        Out, Each, .. StudyOptions.Flags, .. DataOptions.Flags, .. TermOptions.Flags, .. RowOptions.Flags,
+        .. MachineOptions.Flags,
+    ];
 
     /// <summary>Sums data files in memory that does not grow with them, or merges summaries.</summary>
     public static (Summary Summary, IReadOnlyList<string> Notes) Summarize(Invocation call, string[] files)
@@ -47,7 +50,8 @@ internal sealed class SummarizeCommand : Verb
     }
 
     public static void Describe(Terminal terminal, Summary summary, string path) => terminal.Print(
-        $"{path} sums {Printable.Count(summary.Rows, "row")}, for {Printable.Count(summary.Equations.Count, "equation")} in {Printable.Count(summary.Terms.Count, "term")}.");
+        $"{path} sums {Printable.Count(summary.Rows, "row")}, "
+        + $"for {Printable.Count(summary.Equations.Count, "equation")} in {Printable.Count(summary.Terms.Count, "term")}.");
 
     public override string? WhyNot(Flag flag) =>
         RowOptions.Trimming.Contains(flag) ? "Trimming needs the samples, which a summary does not keep."

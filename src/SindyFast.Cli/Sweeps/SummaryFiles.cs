@@ -56,7 +56,8 @@ internal static class SummaryFiles
     public static string VariableName(Summary summary, string typed)
     {
         IReadOnlyList<string> known = summary.Plan.Shape.Terms.Variables.All;
-        return known[Names.IndexOf(known.Contains(typed) ? typed : Column.FromHeaders([typed], typed)[0].Name, known, "variable")];
+        return known[Names.IndexOf(
+            known.Contains(typed) ? typed : Column.FromHeaders([typed], typed)[0].Name, known, "variable")];
     }
 
     /// <summary>Takes from a summary each setting of the rows that the command left at its default.</summary>
@@ -103,8 +104,9 @@ internal static class SummaryFiles
         }
         catch (Exception error) when (error is InvalidInputException or IOException or UnauthorizedAccessException)
         {
-            throw new InvalidInputException(
-                $"{path}: {(error is FileNotFoundException or DirectoryNotFoundException ? "There is no such file." : error.Message)}", error);
+            string cause =
+                error is FileNotFoundException or DirectoryNotFoundException ? "There is no such file." : error.Message;
+            throw new InvalidInputException($"{path}: {cause}", error);
         }
     }
 }

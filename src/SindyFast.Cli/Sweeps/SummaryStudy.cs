@@ -37,7 +37,8 @@ internal sealed class SummaryStudy(Verb verb, Invocation call, string[] inputs, 
                 Summary? summary = part.Failure is null ? Summary.Load(new MemoryStream([.. part.Body])) : null;
                 string? failure = summary is null ? part.Failure
                     : all?.Difference(summary) is { } difference
-                        ? $"{Inputs[dataset]} cannot be merged with the files before it: {difference} --states can put them in one order."
+                        ? $"{Inputs[dataset]} cannot be merged with the files before it: "
+                            + $"{difference} --states can put them in one order."
                     : null;
                 string name = failure is null ? $"{Summaries}/{OwnName(dataset, SummaryFiles.Extension)}" : "";
                 if (failure is null)

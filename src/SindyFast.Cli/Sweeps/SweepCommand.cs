@@ -21,7 +21,8 @@ internal sealed class SweepCommand : Verb
 
     public override Flag[] Flags =>
     [
-        .. SweptOptions.Flags, Each, Out, ModelOutputs.Json, ReportPage.Flag, .. StudyOptions.Flags, .. DataOptions.Flags, .. TermOptions.Flags,
+        .. SweptOptions.Flags, Each, Out, ModelOutputs.Json, ReportPage.Flag,
+        .. StudyOptions.Flags, .. DataOptions.Flags, .. TermOptions.Flags,
         .. RowOptions.Flags, .. RowOptions.Trimming, .. OptimizerOptions.Flags, .. MachineOptions.Flags,
     ];
 
@@ -34,14 +35,18 @@ internal sealed class SweepCommand : Verb
                 "needs a folder for its results. Add --out DIR.", Each, StudyOptions.Shard, StudyOptions.Merge,
                 StudyOptions.Slurm);
         if (call.Has(Each) || StudyOptions.IsSpread(call) && !call.Has(StudyOptions.Merge))
-            call.Refuse("prints the one recommended model, and here there is not one to print. The folder will hold each as JSON.",
+            call.Refuse(
+                "prints the one recommended model, and here there is not one to print. The folder will hold each as JSON.",
                 ModelOutputs.Json);
 
         var report = new SweepReport(call, inputs);
         string root = call.Text(Out) ?? Directory.CreateTempSubdirectory("sindyfast-").FullName;
         try
         {
-            return new SweepStudy(this, call, inputs, root) { Present = (outcomes, fits) => Present(call, outcomes, fits, report) }.Run();
+            return new SweepStudy(this, call, inputs, root)
+            {
+                Present = (outcomes, fits) => Present(call, outcomes, fits, report),
+            }.Run();
         }
         finally
         {

@@ -32,7 +32,8 @@ internal sealed class SweepStudy : Study
         SweepGrid.RequireWithinLimit((double)grid.Count * Datasets);
         int most = grid.NeedsRows ? MostSlowFits : MostFits;
         PartsOfEach = Math.Max(
-            (grid.Count + most - 1) / most, Math.Clamp(WantedParts / Datasets, 1, Math.Max(1, grid.Count / (grid.NeedsRows ? 1 : FewestFits))));
+            (grid.Count + most - 1) / most,
+            Math.Clamp(WantedParts / Datasets, 1, Math.Max(1, grid.Count / (grid.NeedsRows ? 1 : FewestFits))));
     }
 
     /// <summary>Shows the merged results, while the folder is still locked.</summary>
@@ -65,7 +66,8 @@ internal sealed class SweepStudy : Study
     {
         var failures = new List<string>();
         (long failedFits, int unconverged, string? notes) = (0, 0, null);
-        new OutputFile(Folder.PathOf(Results)).WriteText(results => new OutputFile(Folder.PathOf(Recommendations)).WriteText(recommended =>
+        new OutputFile(Folder.PathOf(Results))
+            .WriteText(results => new OutputFile(Folder.PathOf(Recommendations)).WriteText(recommended =>
         {
             ResultRows.WriteHeaders(results, recommended);
             for (int dataset = 0; dataset < Datasets; dataset++)
@@ -107,11 +109,13 @@ internal sealed class SweepStudy : Study
             Summary[] parts = [.. SummaryFiles.Load(call, FilesOf(dataset))];
             var summed = new FitInput(parts);
             var sweeper = new Sweeper(
-                summed, SweptOptions.Read(call, name => SummaryFiles.VariableName(parts[0], name), parts[0]), progress, call.Cancellation);
+                summed, SweptOptions.Read(call, name => SummaryFiles.VariableName(parts[0], name), parts[0]),
+                progress, call.Cancellation);
             parts[0].MomentsFor(sweeper.Widest);
             bool uncut = parts.Length == 1 && sweeper.Grid.Options.Folds > 0;
             return new Loaded(
-                dataset, summed, sweeper, null, uncut ? "One summary cannot be cut into folds, so there is no cross-validated error." : null);
+                dataset, summed, sweeper, null,
+                uncut ? "One summary cannot be cut into folds, so there is no cross-validated error." : null);
         }
 
         using var input = new DataInput(call, FilesOf(dataset));
@@ -119,7 +123,8 @@ internal sealed class SweepStudy : Study
         Recording rows = input.Hold("A sweep");
         var held = new FitInput(rows.Data);
         return new Loaded(
-            dataset, held, new Sweeper(held, options, progress, call.Cancellation), rows, rows.Notes.Count > 0 ? string.Join(' ', rows.Notes) : null);
+            dataset, held, new Sweeper(held, options, progress, call.Cancellation),
+            rows, rows.Notes.Count > 0 ? string.Join(' ', rows.Notes) : null);
     }
 
     private int FirstFit(int piece) => (int)BlockSums.Start(piece, PartsOfEach, grid.Count);
@@ -143,7 +148,8 @@ internal sealed class SweepStudy : Study
             Equations = data.Sweeper.Equations,
             FailedFits = failed,
             Degree = data.Sweeper.Grid.Fixed.Library.Degree,
-            Front = [.. front.Fits().Select(fit => new FrontPoint(fit.Index, fit.Terms, fit.TrainError, fit.CrossValidatedError, fit.StopReason))],
+            Front = [.. front.Fits()
+                .Select(fit => new FrontPoint(fit.Index, fit.Terms, fit.TrainError, fit.CrossValidatedError, fit.StopReason))],
             Model = front.Recommend(data.Sweeper.Equations) is { } best
                 ? data.Input.Fit(best.Options, Call.Cancellation).ToJson()
                 : null,
@@ -166,8 +172,10 @@ internal sealed class SweepStudy : Study
             Part part = piece == 0 ? first : Finished(dataset, piece);
             if (part.Failure is { } failure)
                 return new SweepOutcome(
-                    name, [], null, null, failure.Contains(name, StringComparison.Ordinal) ? failure : $"{name}: {failure}", null);
-            if (FilesOf(dataset).Zip(first.Inputs, part.Inputs).FirstOrDefault(input => !input.Second.HasSameBytes(input.Third)).First is { } changed)
+                    name, [], null, null,
+                    failure.Contains(name, StringComparison.Ordinal) ? failure : $"{name}: {failure}", null);
+            if (FilesOf(dataset).Zip(first.Inputs, part.Inputs)
+                .FirstOrDefault(input => !input.Second.HasSameBytes(input.Third)).First is { } changed)
                 throw new InvalidInputException(
                     $"The parts in {Folder.Root} were made from different versions of {changed}. Start again in another folder.");
             foreach (FrontPoint point in part.Front)
@@ -179,7 +187,8 @@ internal sealed class SweepStudy : Study
         }
 
         return new SweepOutcome(
-            name, front.Fits(), best, model, best is null ? $"{name}: every fit failed. {Results} has each one's error." : null, first.Notes);
+            name, front.Fits(), best, model,
+            best is null ? $"{name}: every fit failed. {Results} has each one's error." : null, first.Notes);
     }
 
     // Returns the number of fits that failed.

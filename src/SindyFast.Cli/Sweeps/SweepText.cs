@@ -20,11 +20,15 @@ internal static class SweepText
         }
 
         int place = outcome.Front.TakeWhile(fit => fit != outcome.Recommended).Count();
-        SweepFit[] shown = [.. outcome.Front.Skip(Math.Clamp(place - (MostRows / 2), 0, Math.Max(0, outcome.Front.Count - MostRows))).Take(MostRows)];
+        SweepFit[] shown = [.. outcome.Front
+            .Skip(Math.Clamp(place - (MostRows / 2), 0, Math.Max(0, outcome.Front.Count - MostRows))).Take(MostRows)];
         terminal.Print(
-            shown.Length < outcome.Front.Count ? Invariant($"Pareto front, {shown.Length} of its {outcome.Front.Count:N0} fits:") : "Pareto front:");
+            shown.Length < outcome.Front.Count
+                ? Invariant($"Pareto front, {shown.Length} of its {outcome.Front.Count:N0} fits:")
+                : "Pareto front:");
         Columns.Print(
-            terminal, [["", .. Headings(shown[0])], .. shown.Select(fit => (string[])[fit == outcome.Recommended ? "*" : "", .. Cells(fit)])]);
+            terminal, [["", .. Headings(shown[0])],
+                .. shown.Select(fit => (string[])[fit == outcome.Recommended ? "*" : "", .. Cells(fit)])]);
         terminal.Print();
         terminal.Print("Recommended (*):");
         ModelText.PrintEquations(terminal, model);

@@ -57,7 +57,8 @@ internal static class SweptOptions
             return [.. call.List(flag)!.Select(item => Invocation.ParseNumber(flag, item))];
         if (text.Split(':') is not [string low, string high, string count] || text.Contains(',', StringComparison.Ordinal))
             throw new InvalidOptionException(
-                $"{flag} is written as LOW:HIGH:COUNT, such as 0.01:10:100, or as a list such as 0.1,0.5, but has {Printable.Quote(text)}.");
+                $"{flag} is written as LOW:HIGH:COUNT, such as 0.01:10:100, "
+                + $"or as a list such as 0.1,0.5, but has {Printable.Quote(text)}.");
         SweepGrid.RequireWithinLimit(Invocation.ParseNumber(flag, count));
         return SweepOptions.LogSpaced(
             Invocation.ParseNumber(flag, low), Invocation.ParseNumber(flag, high),

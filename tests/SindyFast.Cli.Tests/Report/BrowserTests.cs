@@ -23,7 +23,8 @@ public sealed class BrowserTests(Chromium browser) : ReportTest, IClassFixture<C
     [Fact]
     public async Task A_sweep_shows_error_against_size()
     {
-        Visit visit = await Clean(Report(["sweep", .. Files(Systems.Lorenz(runs: 2)), "--thresholds", "0.001:30:20", "--out", Folder.PathOf("sweep")]));
+        Visit visit = await Clean(
+            Report(["sweep", .. Files(Systems.Lorenz(runs: 2)), "--thresholds", "0.001:30:20", "--out", Folder.PathOf("sweep")]));
         Assert.Single(visit.Plots, "selection");
         Assert.Contains("simulation", visit.Plots);
         Assert.Contains("7 terms in 3 equations", visit.Text);
@@ -42,7 +43,8 @@ public sealed class BrowserTests(Chromium browser) : ReportTest, IClassFixture<C
     public async Task Names_that_look_like_markup_are_shown_as_text()
     {
         string[] names = ["<script>", "=cmd()", "]]>", "a_{b}^{c}", "</svg>&amp;"];
-        string data = Table("odd.csv", "t,a,b,c,d,e", 400, 0.01, t => [t, Math.Sin(t), Math.Cos(t), Math.Exp(-t), Math.Sin(3 * t), Math.Cos(3 * t)]);
+        string data = Table("odd.csv", "t,a,b,c,d,e", 400, 0.01, t =>
+            [t, Math.Sin(t), Math.Cos(t), Math.Exp(-t), Math.Sin(3 * t), Math.Cos(3 * t)]);
         File.WriteAllLines(data, File.ReadAllLines(data).Skip(1));
         string page = Report("fit", data, "--names", "t," + string.Join(',', names), "--degree", "1");
         Visit visit = await Clean(page);

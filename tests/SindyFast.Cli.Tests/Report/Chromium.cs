@@ -12,7 +12,9 @@ namespace SindyFast.Cli.Tests;
 /// <param name="Overflows">Whether the page is wider than the window.</param>
 public sealed record Visit(List<string> Errors, List<string> Requests, string[] Plots, string Text, bool Overflows);
 
-/// <summary>A headless Chromium of the tests' own, from $SINDYFAST_CHROMIUM or the PATH, driven by its DevTools protocol.</summary>
+/// <summary>
+/// A headless Chromium of the tests' own, from $SINDYFAST_CHROMIUM or the PATH, driven by its DevTools protocol.
+/// </summary>
 public sealed class Chromium : IDisposable
 {
     // Grid lines and frames have two or four points, so data is a longer line, or dots.
@@ -20,7 +22,8 @@ public sealed class Chromium : IDisposable
         ({
           plots: [...document.querySelectorAll('svg')]
             .filter(svg => svg.getBoundingClientRect().width > 200 && svg.getBoundingClientRect().height > 50)
-            .filter(svg => svg.querySelector('path') || [...svg.querySelectorAll('polyline')].some(line => line.points.length > 5))
+            .filter(svg => svg.querySelector('path')
+              || [...svg.querySelectorAll('polyline')].some(line => line.points.length > 5))
             .map(svg => svg.closest('section').id),
           text: document.body.innerText,
           overflows: document.documentElement.scrollWidth > document.documentElement.clientWidth,
@@ -42,11 +45,14 @@ public sealed class Chromium : IDisposable
         if (process is null)
             await Start(stop);
         string url = new Uri(path).AbsoluteUri;
-        string targetId = (await Call(null, "Target.createTarget", new { url = "about:blank" }, stop)).GetProperty("targetId").GetString();
-        string tab = (await Call(null, "Target.attachToTarget", new { targetId, flatten = true }, stop)).GetProperty("sessionId").GetString();
+        string targetId = (await Call(null, "Target.createTarget", new { url = "about:blank" }, stop))
+            .GetProperty("targetId").GetString();
+        string tab = (await Call(null, "Target.attachToTarget", new { targetId, flatten = true }, stop))
+            .GetProperty("sessionId").GetString();
         foreach (string domain in new[] { "Page", "Network", "Runtime", "Log" })
             await Call(tab, domain + ".enable", new { }, stop);
-        await Call(tab, "Emulation.setDeviceMetricsOverride", new { width, height = 800, deviceScaleFactor = 1, mobile = false }, stop);
+        await Call(
+            tab, "Emulation.setDeviceMetricsOverride", new { width, height = 800, deviceScaleFactor = 1, mobile = false }, stop);
         await Call(tab, "Page.setLifecycleEventsEnabled", new { enabled = true }, stop);
 
         // The tab's blank page may report its own load late, and only the loader tells the two apart.
@@ -59,8 +65,10 @@ public sealed class Chromium : IDisposable
             .GetProperty("result").GetProperty("value");
         await Call(null, "Target.closeTarget", new { targetId }, stop);
         return new Visit(
-            [.. Events("Runtime.exceptionThrown").Concat(Events("Runtime.consoleAPICalled")).Concat(Events("Log.entryAdded")).Select(error => error.GetRawText())],
-            [.. Events("Network.requestWillBeSent").Select(sent => sent.GetProperty("request").GetProperty("url").GetString()).Where(asked => asked != url)],
+            [.. Events("Runtime.exceptionThrown").Concat(Events("Runtime.consoleAPICalled"))
+                .Concat(Events("Log.entryAdded")).Select(error => error.GetRawText())],
+            [.. Events("Network.requestWillBeSent")
+                .Select(sent => sent.GetProperty("request").GetProperty("url").GetString()).Where(asked => asked != url)],
             seen.GetProperty("plots").Deserialize<string[]>(),
             seen.GetProperty("text").GetString(),
             seen.GetProperty("overflows").GetBoolean());
@@ -97,13 +105,16 @@ public sealed class Chromium : IDisposable
         string[] options =
         [
             "--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage", "--no-first-run", "--no-proxy-server",
-            "--disable-background-networking", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+            "--disable-background-networking", "--disable-component-update",
+            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
             "--remote-debugging-port=0", $"--user-data-dir={profile.Root}", "about:blank",
         ];
-        process = Process.Start(new ProcessStartInfo(program, options) { RedirectStandardError = true, Environment = { ["TMPDIR"] = profile.Root } });
+        process = Process.Start(
+            new ProcessStartInfo(program, options) { RedirectStandardError = true, Environment = { ["TMPDIR"] = profile.Root } });
         const string announcement = "DevTools listening on ";
         string said = "", line;
-        while ((line = await process.StandardError.ReadLineAsync(stop))?.StartsWith(announcement, StringComparison.Ordinal) == false)
+        while ((line = await process.StandardError.ReadLineAsync(stop))?.StartsWith(
+            announcement, StringComparison.Ordinal) == false)
             said += line + "\n";
         Assert.True(line is not null, "Chromium did not start:\n" + said);
         silence = process.StandardError.ReadToEndAsync(CancellationToken.None);
@@ -120,7 +131,9 @@ public sealed class Chromium : IDisposable
         {
             JsonElement message = await Receive(stop);
             if (message.TryGetProperty("id", out _))
-                return message.TryGetProperty("result", out JsonElement result) ? result : throw new InvalidOperationException($"{method}: {message}");
+                return message.TryGetProperty("result", out JsonElement result)
+                    ? result
+                    : throw new InvalidOperationException($"{method}: {message}");
             events.Add(message);
         }
     }

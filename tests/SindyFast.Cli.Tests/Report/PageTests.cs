@@ -20,7 +20,8 @@ public sealed class PageTests : ReportTest
     {
         string page = Folder.PathOf("report.html");
         Outcome outcome = Run("fit", Oscillator(), "--threshold", "100", "--report", page).Succeeded();
-        string[] warnings = [.. outcome.Error.Split(Environment.NewLine).Where(line => line.StartsWith("warning: ", StringComparison.Ordinal))];
+        string[] warnings = [.. outcome.Error.Split(Environment.NewLine)
+            .Where(line => line.StartsWith("warning: ", StringComparison.Ordinal))];
         Assert.NotEmpty(warnings);
         Assert.All(warnings, warning => Assert.Contains(warning["warning: ".Length..], Body(page).Value));
     }
@@ -29,7 +30,8 @@ public sealed class PageTests : ReportTest
     public void A_simulation_is_driven_by_the_measured_controls()
     {
         // x' = u − x with u = sin t.
-        string data = Table("driven.csv", "t,x,u", 1000, 0.01, t => [t, ((Math.Sin(t) - Math.Cos(t)) / 2) + Math.Exp(-t), Math.Sin(t)]);
+        string data =
+            Table("driven.csv", "t,x,u", 1000, 0.01, t => [t, ((Math.Sin(t) - Math.Cos(t)) / 2) + Math.Exp(-t), Math.Sin(t)]);
         XElement section = Section(Body(Report("fit", data, "--controls", "u", "--degree", "1")), "simulation");
         Assert.InRange(Assert.Single(Remarks(section)), 0.99999, 1);
         Assert.Equal(2, section.Descendants("figure").Count());
@@ -40,7 +42,9 @@ public sealed class PageTests : ReportTest
     {
         // x' = x² from 1 ends at t = 1.
         string data = Table("slow.csv", "t,x", 90, 0.03, t => [t, 1 + t]);
-        string text = Section(Body(Report("fit", data, "--degree", "0", "--no-constant", "--term", "x^2", "--constraint", "x'[x^2] = 1")), "simulation").Value;
+        string text = Section(
+            Body(Report("fit", data, "--degree", "0", "--no-constant", "--term", "x^2", "--constraint", "x'[x^2] = 1")),
+            "simulation").Value;
         Assert.Matches(@"stopped at t = (1|1\.000\d*|0\.999\d*): the model blew up", text);
     }
 
@@ -79,7 +83,8 @@ public sealed class PageTests : ReportTest
         XElement body = Body(Report(["fit", .. files, "--discrete", "--trim", "0.05"]));
         Assert.InRange(Assert.Single(Remarks(Section(body, "residuals"))), 0, 1e-10);
 
-        string Logistic(string name, double x, int bad) => Table(name, "x", 100, 1, k => [(x = 3.7 * x * (1 - x)) + (k == bad ? 0.3 : 0)]);
+        string Logistic(string name, double x, int bad) =>
+            Table(name, "x", 100, 1, k => [(x = 3.7 * x * (1 - x)) + (k == bad ? 0.3 : 0)]);
     }
 
     [Fact]
@@ -111,8 +116,11 @@ public sealed class PageTests : ReportTest
     public void Piped_data_gives_the_same_plots_as_its_file()
     {
         Oscillator();
-        Shell("sindyfast fit oscillator.csv --degree 1 --report a.html && cat oscillator.csv | sindyfast fit - --degree 1 --report b.html").Succeeded();
-        Assert.Equal(Section(Body(Folder.PathOf("a.html")), "simulation").ToString(), Section(Body(Folder.PathOf("b.html")), "simulation").ToString());
+        Shell("sindyfast fit oscillator.csv --degree 1 --report a.html"
+            + " && cat oscillator.csv | sindyfast fit - --degree 1 --report b.html").Succeeded();
+        Assert.Equal(
+            Section(Body(Folder.PathOf("a.html")), "simulation").ToString(),
+            Section(Body(Folder.PathOf("b.html")), "simulation").ToString());
     }
 
     [Fact]
@@ -133,7 +141,8 @@ public sealed class PageTests : ReportTest
     public void Data_of_any_size_is_drawn(double scale, double epoch)
     {
         string data = Table("scaled.csv", "t,x", 200, 0.125, t => [epoch + t, scale * Math.Exp(-t / 4)]);
-        XElement plot = Section(Body(Report("fit", data, "--degree", "1", "--no-constant")), "simulation").Descendants("svg").First();
+        XElement plot = Section(Body(Report("fit", data, "--degree", "1", "--no-constant")), "simulation")
+            .Descendants("svg").First();
         string[] ticks = [.. plot.Descendants("text").Select(tick => tick.Value)];
         Assert.InRange(ticks.Distinct().Count(), 6, 30);
         Assert.All(ticks, tick => Assert.InRange(tick.Length, 1, 8));
@@ -153,7 +162,8 @@ public sealed class PageTests : ReportTest
     public void A_sweep_in_shares_is_reported_when_merged_with_its_trimmed_rows()
     {
         string data = Table("spiked.csv", "t,x,y", 400, 0.0078125, t => [t, Math.Sin(2 * t) + (t == 1 ? 5 : 0), Math.Cos(2 * t)]);
-        string[] sweep = ["sweep", data, "--degree", "1", "--thresholds", "0.1,0.5", "--trim", "0.05", "--out", Folder.PathOf("study")];
+        string[] sweep =
+            ["sweep", data, "--degree", "1", "--thresholds", "0.1,0.5", "--trim", "0.05", "--out", Folder.PathOf("study")];
         string page = Folder.PathOf("study/report.html");
         Run([.. sweep, "--shard", "1/1", "--report", page]).Refused("--merge");
         Run([.. sweep, "--each", "--report", page]).Refused("one model");

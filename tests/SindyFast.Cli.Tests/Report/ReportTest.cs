@@ -17,7 +17,8 @@ public abstract class ReportTest : CommandTest
     protected static XElement Body(string path)
     {
         string page = File.ReadAllText(path);
-        return XElement.Parse(page[page.IndexOf("<body>", StringComparison.Ordinal)..page.IndexOf("</html>", StringComparison.Ordinal)]);
+        return XElement.Parse(
+            page[page.IndexOf("<body>", StringComparison.Ordinal)..page.IndexOf("</html>", StringComparison.Ordinal)]);
     }
 
     protected static XElement Section(XElement body, string id) =>
@@ -26,7 +27,8 @@ public abstract class ReportTest : CommandTest
     /// <summary>The number that ends the remark above each plot of a section.</summary>
     protected static double[] Remarks(XElement section) =>
     [
-        .. section.Descendants("span").Where(span => (string)span.Attribute("class") == "remark" && span.Value.Any(char.IsAsciiDigit))
+        .. section.Descendants("span")
+            .Where(span => (string)span.Attribute("class") == "remark" && span.Value.Any(char.IsAsciiDigit))
             .Select(span => Number(span.Value.Split(' ')[^1])),
     ];
 
@@ -35,7 +37,10 @@ public abstract class ReportTest : CommandTest
     /// <summary>Writes each run of an experiment to a file of its own.</summary>
     private protected string[] Files(Experiment experiment) =>
     [
-        .. experiment.Runs.Select((run, index) => Table($"run{index}.csv", "t," + string.Join(',', experiment.Data.States), run.Length / experiment.Data.States.Count, experiment.Step, t =>
-            [t, .. run.AsSpan(experiment.Data.States.Count * (int)Math.Round(t / experiment.Step), experiment.Data.States.Count)])),
+        .. experiment.Runs.Select((run, index) => Table(
+            $"run{index}.csv", "t," + string.Join(',', experiment.Data.States), run.Length / experiment.Data.States.Count,
+            experiment.Step,
+            t => [t, .. run.AsSpan(
+                experiment.Data.States.Count * (int)Math.Round(t / experiment.Step), experiment.Data.States.Count)])),
     ];
 }

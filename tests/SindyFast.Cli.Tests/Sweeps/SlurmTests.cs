@@ -11,7 +11,7 @@ public sealed class SlurmTests : StudyTest
 
         Outcome jobs = OnCluster($$"""
             "$SINDYFAST" {{Sweep}} --out whole >/dev/null
-            submit() { "$SINDYFAST" {{Sweep}} --out 'o%j ut' --slurm "$@" | tee -a said | sed -n 's/^Submitted job \([0-9]*\).*/\1/p'; }
+            submit() { "$SINDYFAST" {{Sweep}} --out 'o%j ut' --slurm "$@" | tee -a said | numbers; }
             set -- $(submit --sbatch='--hold --comment="a b"')
             scontrol show job $1 | grep -m1 -o 'Comment=a b'
             scancel $1_2
@@ -35,13 +35,15 @@ public sealed class SlurmTests : StudyTest
         string[] files = Recordings(6);
 
         Outcome jobs = OnCluster("""
-            set -- $("$SINDYFAST" summarize run*.csv --degree 3 --out sums --slurm --tasks 2 | sed -n 's/^Submitted job \([0-9]*\).*/\1/p')
+            set -- $("$SINDYFAST" summarize run*.csv --degree 3 --out sums --slurm --tasks 2 | numbers)
             finish $1 $2
             nodes $1
             """);
 
         Assert.Equal(["node1 node2"], jobs.Lines);
-        AssertSameModel(Run(["fit", .. files, "--degree", "3", "--json"]).Model, Run("fit", Folder.PathOf("sums/all.summary"), "--json").Model);
+        AssertSameModel(
+            Run(["fit", .. files, "--degree", "3", "--json"]).Model,
+            Run("fit", Folder.PathOf("sums/all.summary"), "--json").Model);
     }
 
     // A stand-in for sbatch runs each job's script at once, so this needs no cluster.
@@ -79,7 +81,8 @@ public sealed class SlurmTests : StudyTest
     private Outcome OnCluster(string script)
     {
         Assert.SkipWhen(
-            Environment.GetEnvironmentVariable("SINDYFAST_SLURM") is null or "", "This needs Slurm: export SINDYFAST_SLURM=$(.ci/slurm start).");
+            Environment.GetEnvironmentVariable("SINDYFAST_SLURM") is null or "",
+            "This needs Slurm: export SINDYFAST_SLURM=$(.ci/slurm start).");
         Folder.Write("test.sh", $$"""
             set -e
             # A controller that is too busy to answer lists no jobs either.
@@ -90,6 +93,7 @@ public sealed class SlurmTests : StudyTest
               done
               false
             }
+            numbers() { sed -n 's/^Submitted job \([0-9]*\).*/\1/p'; }
             nodes() { scontrol show job $1 | sed -n 's/^ *BatchHost=\(node.*\)/\1/p' | sort -u | xargs; }
             {{script}}
             """);

@@ -14,8 +14,10 @@ public sealed class SummaryCommandTests : StudyTest
         string[] sums = [Summarize("a.bin", [.. files[..2], .. options]), Summarize("b.bin", [files[2], .. options])];
 
         AssertSameModel(
-            Run(["fit", .. files, .. options, "--threshold", "0.3", "--json"]).Model, Run(["fit", .. sums, "--threshold", "0.3", "--json"]).Model);
-        Assert.Equal(Run(["fit", .. sums, "--json"]).Output, Run("fit", Summarize("both.bin", sums), "--json").Succeeded().Output);
+            Run(["fit", .. files, .. options, "--threshold", "0.3", "--json"]).Model,
+            Run(["fit", .. sums, "--threshold", "0.3", "--json"]).Model);
+        Assert.Equal(
+            Run(["fit", .. sums, "--json"]).Output, Run("fit", Summarize("both.bin", sums), "--json").Succeeded().Output);
     }
 
     [Fact]
@@ -33,7 +35,8 @@ public sealed class SummaryCommandTests : StudyTest
     {
         string[] files = Recordings(5);
         Assert.Contains("1 of 6 files failed",
-            Run(["summarize", .. files, Folder.Write("bad.csv", ""), "--each", "--degree", "3", "--out", Folder.PathOf("sums")]).Succeeded().Error, StringComparison.Ordinal);
+            Run(["summarize", .. files, Folder.Write("bad.csv", ""), "--each", "--degree", "3", "--out", Folder.PathOf("sums")])
+                .Succeeded().Error, StringComparison.Ordinal);
         string[] sums = [.. Directory.GetFiles(Folder.PathOf("sums/summaries")).Order()];
         IEnumerable<string> Sweep(string folder, string[] words)
         {
@@ -46,8 +49,10 @@ public sealed class SummaryCommandTests : StudyTest
         Assert.Contains("no cross-validated error", Run("sweep", Folder.PathOf("sums/all.summary"), "--degrees", "1,2")
             .Succeeded().Error, StringComparison.Ordinal);
         Assert.Equal(
-            Run(["fit", .. files, "--ensemble", "30", "--blocks", "5", "--json"]).Model.Fit.Ensemble.Terms.Select(term => term.Inclusion),
-            Run(["fit", .. sums, "--degree", "2", "--ensemble", "30", "--json"]).Model.Fit.Ensemble.Terms.Select(term => term.Inclusion));
+            Run(["fit", .. files, "--ensemble", "30", "--blocks", "5", "--json"])
+                .Model.Fit.Ensemble.Terms.Select(term => term.Inclusion),
+            Run(["fit", .. sums, "--degree", "2", "--ensemble", "30", "--json"])
+                .Model.Fit.Ensemble.Terms.Select(term => term.Inclusion));
     }
 
     [Fact]

@@ -20,12 +20,15 @@ public sealed class SurvivalTests : StudyTest
             int target = Math.Min(100, finished.Count + random.Next(1, 5));
             string[] leftovers = merging ? Directory.GetFiles(Out, "*.tmp") : [];
             using Process process = Start(words);
-            WaitFor(() => merging ? process.HasExited || Directory.GetFiles(Out, "*.tmp").Except(leftovers).Any() : Parts().Count >= target);
+            WaitFor(() => merging
+                ? process.HasExited || Directory.GetFiles(Out, "*.tmp").Except(leftovers).Any()
+                : Parts().Count >= target);
             Thread.Sleep(random.Next(5));
             process.Kill();
             process.WaitForExit();
 
-            mergeLock ??= File.Open(Path.Combine(Out, "parts", "folder.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+            mergeLock ??= File.Open(
+                Path.Combine(Out, "parts", "folder.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
             Assert.Empty(finished.Except(finished = Parts()));
             Assert.True(!File.Exists(Path.Combine(Out, "results.csv")) || ResultsIn("out") == ResultsIn("whole"));
         }
@@ -88,7 +91,8 @@ public sealed class SurvivalTests : StudyTest
     public void A_full_disk_says_so_and_the_sweep_goes_on_when_there_is_room()
     {
         Assert.SkipUnless(
-            Shell("mkdir out && unshare --mount mount -t tmpfs none out").Code == 0, "This needs the right to mount a small file system.");
+            Shell("mkdir out && unshare --mount mount -t tmpfs none out").Code == 0,
+            "This needs the right to mount a small file system.");
         Recordings(8);
         Folder.Write("full.sh", """
             mount -t tmpfs -o size=120k none out

@@ -8,19 +8,23 @@ public sealed class SweepCommandTests : StudyTest
     public void Each_row_is_the_librarys_fit_and_the_recommended_model_is_saved()
     {
         string[] files = Recordings(3);
-        SweepResult expected =
-            Sindy.Sweep(IO.DataFile.Read(files).Data, new SweepOptions { Degrees = [2, 3, 4], Thresholds = SweepOptions.LogSpaced(0.01, 10, 100) });
+        SweepResult expected = Sindy.Sweep(
+            IO.DataFile.Read(files).Data,
+            new SweepOptions { Degrees = [2, 3, 4], Thresholds = SweepOptions.LogSpaced(0.01, 10, 100) });
 
         Outcome sweep = Run(["sweep", .. files, .. Grid, "--out", Out]).Succeeded();
 
         Assert.Equal(
             expected.Fits.Select(fit => string.Create(
                 CultureInfo.InvariantCulture,
-                    $"{fit.Degree} {fit.Threshold} {fit.Terms} {fit.CrossValidatedError:G6} {expected.ParetoFront.Contains(fit)} {fit == expected.Recommended}")),
+                    $"{fit.Degree} {fit.Threshold} {fit.Terms} {fit.CrossValidatedError:G6} "
+                    + $"{expected.ParetoFront.Contains(fit)} {fit == expected.Recommended}")),
             ReadTable(Path.Combine(Out, "results.csv")).Select(row =>
-                $"{row["degree"]} {row["threshold"]} {row["terms"]} {row["cv_error"]} {row["pareto"] == "1"} {row["recommended"] == "1"}"));
+                $"{row["degree"]} {row["threshold"]} {row["terms"]} {row["cv_error"]} "
+                + $"{row["pareto"] == "1"} {row["recommended"] == "1"}"));
         Assert.Equal(
-            expected.Model(expected.Recommended).Coefficients, SindyModel.FromJson(File.ReadAllText(Path.Combine(Out, "model.json"))).Coefficients);
+            expected.Model(expected.Recommended).Coefficients,
+            SindyModel.FromJson(File.ReadAllText(Path.Combine(Out, "model.json"))).Coefficients);
         Assert.Contains("300 fits", sweep.Output, StringComparison.Ordinal);
     }
 
@@ -29,9 +33,11 @@ public sealed class SweepCommandTests : StudyTest
     {
         string file = Recordings(1)[0];
         string[] sweep =
-            ["sweep", file, "--thresholds", "0.03:3:5", "--optimizers", "stlsq,sr3", "--nus", "0.1,1", "--trims", "0,0.1", "--degrees", "1:2"];
+            ["sweep", file, "--thresholds", "0.03:3:5", "--optimizers", "stlsq,sr3",
+                "--nus", "0.1,1", "--trims", "0,0.1", "--degrees", "1:2"];
 
-        string[] settings = [.. Run(sweep).Succeeded().Lines.Single(line => line.StartsWith('*')).Split(' ').SkipWhile(word => word != "--degree")];
+        string[] settings = [.. Run(sweep).Succeeded().Lines.Single(line => line.StartsWith('*'))
+            .Split(' ').SkipWhile(word => word != "--degree")];
 
         AssertSameModel(Run(["fit", file, .. settings, "--json"]).Model, Run([.. sweep, "--json"]).Model);
     }
@@ -41,7 +47,8 @@ public sealed class SweepCommandTests : StudyTest
     {
         string[] files = [Folder.Write("=bad.csv", ""), .. Recordings(2), Folder.PathOf("absent.csv")];
         string[] words =
-            ["sweep", "--files-from", Folder.Write("list.txt", string.Join("\r\n\r\n", files)), "--each", "--thresholds", "0.1,1", "--out", Out];
+            ["sweep", "--files-from", Folder.Write("list.txt", string.Join("\r\n\r\n", files)),
+                "--each", "--thresholds", "0.1,1", "--out", Out];
 
         Assert.Contains("2 of 4 files failed", Run(words).Succeeded().Error, StringComparison.Ordinal);
         Dictionary<string, string>[] rows = ReadTable(Path.Combine(Out, "results.csv"));
@@ -50,7 +57,8 @@ public sealed class SweepCommandTests : StudyTest
 
         File.Copy(files[1], files[0], overwrite: true);
         Assert.Contains("1 of 4 files failed", Run(words).Succeeded().Error, StringComparison.Ordinal);
-        Assert.All(ReadTable(Path.Combine(Out, "recommended.csv"))[..3], row => Assert.True(File.Exists(Path.Combine(Out, row["model"]))));
+        Assert.All(ReadTable(Path.Combine(Out, "recommended.csv"))[..3], row =>
+            Assert.True(File.Exists(Path.Combine(Out, row["model"]))));
     }
 
     [Theory]
@@ -77,11 +85,13 @@ public sealed class SweepCommandTests : StudyTest
         Sweep(files[..2], "--thresholds", "0.1,1").Succeeded();
         string results = ResultsIn("out");
 
-        Sweep(files[..2], "--thresholds", "0.1,2", "--no-constant").Refused("--thresholds 0.1,1", "--thresholds 0.1,2", "no --no-constant");
+        Sweep(files[..2], "--thresholds", "0.1,2", "--no-constant")
+            .Refused("--thresholds 0.1,1", "--thresholds 0.1,2", "no --no-constant");
         Sweep(files[1..], "--thresholds", "0.1,1").Refused("run000.csv", "run002.csv");
         File.SetLastWriteTimeUtc(files[0], DateTime.UnixEpoch);
         Assert.Contains(
-            "2 of 2 parts were finished", Sweep(files[..2], "--thresholds", "0.1,1", "--threads", "1").Succeeded().Error, StringComparison.Ordinal);
+            "2 of 2 parts were finished",
+            Sweep(files[..2], "--thresholds", "0.1,1", "--threads", "1").Succeeded().Error, StringComparison.Ordinal);
         File.WriteAllText(files[1], File.ReadAllText(files[1]).Replace('7', '8'));
         Sweep(files[..2], "--thresholds", "0.1,1").Refused("run001.csv has changed");
         Folder.Write("out/manifest.json", """{"formatVersion": 2}""");
@@ -147,7 +157,8 @@ public sealed class SweepCommandTests : StudyTest
         Array.ForEach(Directory.GetFiles(Folder.Root, "run*.csv"), File.Delete);
         Run([.. words, Out, "--merge"]).Succeeded();
         Assert.Equal(ResultsIn("whole"), ResultsIn("out"));
-        Assert.Equal(File.ReadAllText(Folder.PathOf("whole/recommended.csv")), File.ReadAllText(Path.Combine(Out, "recommended.csv")));
+        Assert.Equal(
+            File.ReadAllText(Folder.PathOf("whole/recommended.csv")), File.ReadAllText(Path.Combine(Out, "recommended.csv")));
     }
 
     [Fact]

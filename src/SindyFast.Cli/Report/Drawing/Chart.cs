@@ -85,7 +85,8 @@ internal sealed class Chart(string across, string up)
             x = new Extent(x.Low - 0.3, x.High + 0.3);
         if (IsLogarithmic)
             y = new Extent(Math.Floor(y.Low), Math.Ceiling(y.High));
-        return $"<figure class=\"{kind}\"><span class=\"remark\">{Remark}</span><span class=\"up\"><span>{Shifted(up, y.Offset)}</span></span>"
+        return $"<figure class=\"{kind}\"><span class=\"remark\">{Remark}</span>"
+            + $"<span class=\"up\"><span>{Shifted(up, y.Offset)}</span></span>"
             + $"{draw(x, y)}<figcaption>{Shifted(across, x.Offset)}</figcaption></figure>\n";
     }
 
@@ -109,8 +110,10 @@ internal sealed class Chart(string across, string up)
             PlotMargins = new OxyThickness(44, 6, 14, 20),
         };
         (double left, double bottom) = (x.Offset, y.Offset);
-        plot.Axes.Add(Styled(new LinearAxis { MinimumMajorStep = CountsAcross ? 1 : 0 }, AxisPosition.Bottom, x.Low - left, x.High - left));
-        plot.Axes.Add(Styled(new LinearAxis { MinimumMajorStep = IsLogarithmic || CountsUp ? 1 : 0 }, AxisPosition.Left, y.Low - bottom, y.High - bottom));
+        plot.Axes.Add(
+            Styled(new LinearAxis { MinimumMajorStep = CountsAcross ? 1 : 0 }, AxisPosition.Bottom, x.Low - left, x.High - left));
+        plot.Axes.Add(Styled(new LinearAxis { MinimumMajorStep = IsLogarithmic || CountsUp ? 1 : 0 },
+            AxisPosition.Left, y.Low - bottom, y.High - bottom));
         if (IsLogarithmic)
             plot.Axes[1].LabelFormatter = exponent => Tick(Math.Pow(10, exponent), scientific: Math.Abs(exponent) > 3);
 
@@ -120,14 +123,25 @@ internal sealed class Chart(string across, string up)
             {
                 // Far outside the frame a line is not seen, and its coordinates would only be long.
                 (Extent farX, Extent farY) = (x.Widened(20), y.Widened(20));
-                var line = new LineSeries { Color = OxyColor.Parse(ink.Color), StrokeThickness = ink.Size, LineJoin = LineJoin.Round, MinimumSegmentLength = 1 };
+                var line = new LineSeries
+                {
+                    Color = OxyColor.Parse(ink.Color),
+                    StrokeThickness = ink.Size,
+                    LineJoin = LineJoin.Round,
+                    MinimumSegmentLength = 1,
+                };
                 line.Points.AddRange((isOrdered ? Trace.Extremes(points, width) : [.. points])
                     .Select(point => new DataPoint(farX.Clamp(point.X) - left, farY.Clamp(point.Y) - bottom)));
                 plot.Series.Add(line);
             }
             else
             {
-                var dots = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerFill = OxyColor.Parse(ink.Color), MarkerSize = ink.Size };
+                var dots = new ScatterSeries
+                {
+                    MarkerType = MarkerType.Circle,
+                    MarkerFill = OxyColor.Parse(ink.Color),
+                    MarkerSize = ink.Size,
+                };
                 DataPoint[] seen = [.. points.Where(point => x.Holds(point.X) && y.Holds(point.Y))];
                 dots.Points.AddRange(Trace.OnePerCell(seen, ink.Size * x.Size / width, ink.Size * y.Size / height, MostDots)
                     .Select(point => new ScatterPoint(point.X - left, point.Y - bottom)));

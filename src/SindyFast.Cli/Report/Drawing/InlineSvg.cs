@@ -28,7 +28,8 @@ internal sealed partial class InlineSvg
         }
 
         svg.ReplaceAttributes(
-            new XAttribute("class", kind), new XAttribute("viewBox", Invariant($"0 0 {width} {height}")), new XAttribute("role", "img"));
+            new XAttribute("class", kind), new XAttribute("viewBox", Invariant($"0 0 {width} {height}")),
+            new XAttribute("role", "img"));
         JoinDots(svg);
         return svg.ToString(SaveOptions.DisableFormatting);
     }
@@ -43,7 +44,8 @@ internal sealed partial class InlineSvg
             foreach (XElement dot in dots)
                 path.Append('M').Append((string?)dot.Attribute("cx")).Append(' ').Append((string?)dot.Attribute("cy"))
                     .Append("h0");
-            string style = Invariant($"stroke:{Fill().Match(dots.Key.Style).Groups[1].Value};stroke-width:{2 * dots.Key.Radius};stroke-linecap:round");
+            string style = Invariant(
+                $"stroke:{Fill().Match(dots.Key.Style).Groups[1].Value};stroke-width:{2 * dots.Key.Radius};stroke-linecap:round");
             dots.First().AddBeforeSelf(new XElement("path", new XAttribute("d", path), new XAttribute("style", style)));
             dots.Remove();
         }

@@ -68,6 +68,7 @@ internal sealed class Trace(bool isOrdered)
         if (points.Count < Capacity)
             return;
         points = isOrdered ? Extremes(points, Columns) : OnePerCell(
-            points, Extent.Of(points.Select(point => point.X)).Size / Cells, Extent.Of(points.Select(point => point.Y)).Size / Cells, Capacity / 2);
+            points, Extent.Of(points.Select(point => point.X)).Size / Cells,
+            Extent.Of(points.Select(point => point.Y)).Size / Cells, Capacity / 2);
     }
 }

@@ -68,7 +68,8 @@ internal sealed class Rerun
     public double RSquared(int state)
     {
         double[] path = Column(state);
-        return 1 - (data.Kept(Rows).Average(row => Math.Pow(path[row * stride] - data[row, state], 2)) / Math.Pow(data.Spread(state, Rows).Deviation, 2));
+        return 1 - (data.Kept(Rows).Average(row => Math.Pow(path[row * stride] - data[row, state], 2))
+            / Math.Pow(data.Spread(state, Rows).Deviation, 2));
     }
 
     /// <summary>The time at which a completed simulation first misses a state by its standard deviation, if it does.</summary>
@@ -107,7 +108,8 @@ internal sealed class Rerun
             double[] slopes = new double[misses.Length * start.Length];
             for (int state = 0; state < start.Length; state++)
             {
-                if (Misses([.. start.Select((value, other) => other == state ? value + (nudge * scales[state]) : value)]) is not { } nudged)
+                if (Misses([.. start.Select((value, other) => other == state ? value + (nudge * scales[state]) : value)])
+                    is not { } nudged)
                     return best;
                 for (int miss = 0; miss < misses.Length; miss++)
                     slopes[(miss * start.Length) + state] = (misses[miss] - nudged[miss]) / nudge;

@@ -30,7 +30,8 @@ internal sealed record RowFeed(Variables Variables, Action<SampleSink>? Read)
 
     /// <param name="variables">What a sample holds.</param>
     /// <param name="replay">Reads the chunks again, or is null if that cannot be done.</param>
-    public static RowFeed Streamed(Variables variables, Action<Action<SampleChunk>>? replay) => new(variables, replay is null ? null : sink =>
+    public static RowFeed Streamed(Variables variables, Action<Action<SampleChunk>>? replay) =>
+        new(variables, replay is null ? null : sink =>
     {
         (double start, long passed, double[] times) = (0, 0, []);
         replay(chunk =>

@@ -27,7 +27,8 @@ internal sealed class CoefficientSection(SindyModel model, Labels labels, Inline
         return Html.Section(
             "coefficients",
             "Coefficients",
-            Invariant($"<p>The model keeps {kept:N0} of {(long)equations.Length * model.Terms.Count:N0} coefficients. {Uncertainty()}</p>\n"),
+            Invariant($"<p>The model keeps {kept:N0} of {(long)equations.Length * model.Terms.Count:N0} coefficients. ")
+                + Invariant($"{Uncertainty()}</p>\n"),
             used.Length == 0 ? ""
                 : equations.Length <= MostColumns && used.Length <= MostRows ? Table(equations, used)
                 : Map() + Tables(),
@@ -39,7 +40,9 @@ internal sealed class CoefficientSection(SindyModel model, Labels labels, Inline
     private static double TwoDigits(double value) => double.Parse(Invariant($"{value:G2}"), CultureInfo.InvariantCulture);
 
     private string Uncertainty() => model.Fit.Ensemble is { } ensemble
-        ? Invariant($"Under each is the range that holds {100 * ensemble.Confidence:0.#}% of {ensemble.Models:N0} fits to resampled data, and how often the term was kept. It shows the effect of noise, and not a bias that all resamples share.")
+        ? Invariant(
+            $"Under each is the range that holds {100 * ensemble.Confidence:0.#}% of {ensemble.Models:N0} fits to resampled ")
+            + "data, and how often the term was kept. It shows the effect of noise, and not a bias that all resamples share."
         : errors.Count > 0 ? "Under each is its standard error, which takes the terms to be right."
         : "For intervals, use <code>fit --ensemble</code>.";
 
@@ -59,7 +62,8 @@ internal sealed class CoefficientSection(SindyModel model, Labels labels, Inline
     {
         (double value, (string, string) key) = (Value(equation, term), (model.Equations[equation], model.Terms[term]));
         string doubt = spreads.TryGetValue(key, out TermSpread spread)
-            ? Invariant($"<small>{Html.Number(spread.Coefficient.Lower)} to {Html.Number(spread.Coefficient.Upper)}</small><small>kept in {100 * spread.Inclusion:0.#}%</small>")
+            ? Invariant($"<small>{Html.Number(spread.Coefficient.Lower)} to {Html.Number(spread.Coefficient.Upper)}</small>")
+                + Invariant($"<small>kept in {100 * spread.Inclusion:0.#}%</small>")
             : errors.TryGetValue(key, out double error) ? $"<small>± {Html.Number(TwoDigits(error))}</small>"
             : "";
         return value == 0
@@ -91,7 +95,9 @@ internal sealed class CoefficientSection(SindyModel model, Labels labels, Inline
             return Html.Folded(
                 $"{labels.Left(equation)} <small>{count}</small>",
                 Table([equation], terms.OrderByDescending(term => Math.Abs(Value(equation, term))).Take(most).Order())
-                + (terms.Length > most ? Html.Paragraph(Invariant($"These are the largest {most:N0}. --out saves them all.")) : ""));
+                + (terms.Length > most
+                    ? Html.Paragraph(Invariant($"These are the largest {most:N0}. --out saves them all."))
+                    : ""));
         }));
     }
 }

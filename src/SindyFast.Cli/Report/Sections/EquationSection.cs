@@ -29,7 +29,8 @@ internal static class EquationSection
             string score = model.Fit.RSquared.TryGetValue(model.Equations[equation], out double share)
                 ? $"R² {Html.Minus(ModelText.Share(share))}"
                 : "";
-            return $"<div class=\"formula\">{labels.Notation.Equation(equation, mostTerms)}{more}</div><div class=\"score\">{score}</div>\n";
+            return $"<div class=\"formula\">{labels.Notation.Equation(equation, mostTerms)}{more}</div>"
+                + $"<div class=\"score\">{score}</div>\n";
         }
 
         string Spread(string name) => model.Fit.Ensemble?.Parameters.TryGetValue(name, out Interval interval) == true

@@ -24,7 +24,9 @@ internal sealed class RowSections(SindyModel model, Sketch sketch, Labels labels
         Trimmed > 0 ? "Trimmed samples" : "The whole record",
         Trimmed == 0 ? "" : Html.Paragraph(
             Invariant($"Trimming left out {Trimmed:N0} of {sketch.Rows:N0} rows ({100.0 * Trimmed / sketch.Rows:0.#}%).")
-            + (model.Kind == ModelKind.Continuous && !sketch.IsWeak ? " A bad sample spoils its neighbours' derivatives, so they may go with it." : "")),
+            + (model.Kind == ModelKind.Continuous && !sketch.IsWeak
+                ? " A bad sample spoils its neighbours' derivatives, so they may go with it."
+                : "")),
         Trimmed == 0 ? "" : Html.Block("legend", RowInk.Key("kept"), Ink.Trimmed.Key("trimmed")),
         Html.Block("stack", sketch.Equations.Select(traces => new Chart(Across, labels.Variable(traces.Measured))
             .Add(Ink.Trimmed, traces.Trimmed.Points).Add(RowInk, traces.Kept.Points).Strip(svg))));
@@ -46,7 +48,8 @@ internal sealed class RowSections(SindyModel model, Sketch sketch, Labels labels
     public string Residuals() => Html.Section(
         "residuals",
         "Residuals",
-        Html.Paragraph($"Measured less fitted{(Trimmed > 0 ? ", on the rows that were kept" : "")}. Noise makes an even band. A pattern points to a missing term"
+        Html.Paragraph($"Measured less fitted{(Trimmed > 0 ? ", on the rows that were kept" : "")}. "
+            + "Noise makes an even band. A pattern points to a missing term"
             + (model.Kind == ModelKind.Continuous ? " or to samples too far apart" : "") + ", and a spike to an outlier."),
         Html.Block("stack", sketch.Equations.Select(traces => new Chart(Across, labels.Left(traces.Equation))
         {

@@ -19,10 +19,12 @@ internal static class SelectionSection
         return Html.Section(
             "selection",
             Title,
-            Html.Paragraph("An error of 0 is exact, and 1 is no better than a constant. The rest of this page is about the recommended fit, beyond which more terms gain little."),
+            Html.Paragraph("An error of 0 is exact, and 1 is no better than a constant. "
+                + "The rest of this page is about the recommended fit, beyond which more terms gain little."),
             Html.Block("legend", Ink.Chosen.Key("recommended"), Ink.Marked.Key("beaten by no fit with as few terms")),
             chart.Strip(svg, height: 240),
-            Html.Folded("The settings of the best fits", Html.Table(["terms", measure, "degree", "threshold", "ν", "trim", ""], listed.Select(fit => new[]
+            Html.Folded("The settings of the best fits",
+                Html.Table(["terms", measure, "degree", "threshold", "ν", "trim", ""], listed.Select(fit => new[]
             {
                 Invariant($"{fit.Terms}"), Html.Number(fit.RankedError), Invariant($"{fit.Degree}"), Html.Number(fit.Threshold),
                 fit.Nu is double nu ? Html.Number(nu) : "", Html.Number(fit.TrimFraction),
@@ -37,7 +39,8 @@ internal static class SelectionSection
         (int Equation, Alternative[] Candidates)[] equations =
         [
             .. model.Fit.Alternatives.GroupBy(candidate => candidate.Equation)
-                .OrderBy(group => group.Where(other => other.Kind != AlternativeKind.Chosen).Select(other => other.Gap).DefaultIfEmpty().Min())
+                .OrderBy(group => group.Where(other => other.Kind != AlternativeKind.Chosen)
+                    .Select(other => other.Gap).DefaultIfEmpty().Min())
                 .Take(MostEquations)
                 .Select(group => (Equation: Names.IndexOf(group.Key, model.Equations, "equation"), Candidates: group.ToArray()))
                 .OrderBy(entry => entry.Equation),
@@ -46,7 +49,9 @@ internal static class SelectionSection
             "selection",
             Title,
             Html.Paragraph("A clear choice sits at a corner: a term fewer costs much, and a term more gains almost nothing."
-                + (equations.Length < EquationText.Shown(model).Count() ? Invariant($" These are the {equations.Length} closest choices.") : "")),
+                + (equations.Length < EquationText.Shown(model).Count()
+                    ? Invariant($" These are the {equations.Length} closest choices.")
+                    : "")),
             Html.Block(
                 "legend", Ink.Chosen.Key("chosen"), Ink.Marked.Key("best of its size"),
                 Ink.FewDots.Key("best with other terms")),
@@ -65,7 +70,9 @@ internal static class SelectionSection
 
         string Only(string word, Alternative first, Alternative second) =>
             string.Join(", ", first.Coefficients.ExceptBy(second.Coefficients.Select(one => one.Term), one => one.Term)
-                .Select(one => labels.Term(model.Shape.Terms.IndexOf(one.Term)))) is { Length: > 0 } terms ? $"{word} {terms}" : "";
+                .Select(one => labels.Term(model.Shape.Terms.IndexOf(one.Term)))) is { Length: > 0 } terms
+                    ? $"{word} {terms}"
+                    : "";
     }
 
     private static string Panel(Alternative[] candidates, string left, InlineSvg svg)

@@ -36,17 +36,22 @@ internal sealed class SimulationSection(SindyModel model, Sketch sketch, Labels 
             "simulation",
             Title,
             completed ? "" : Html.Alert(Failure(rerun.Path)),
-            Html.Paragraph(Method(rerun, controls.Length > 0, completed ? states.Where(state => rerun.RSquared(state) < 0.8).Min(rerun.Parting) : null)),
+            Html.Paragraph(Method(
+                rerun, controls.Length > 0,
+                completed ? states.Where(state => rerun.RSquared(state) < 0.8).Min(rerun.Parting) : null)),
             Legend(rerun.Rows, DataInk(rerun.Rows), Ink.ModelLine),
-            Html.Block("stack", [.. states.Select(state => Course(rerun, state, completed)), .. controls.Select(control => Input(rerun.Rows, control))]))
+            Html.Block("stack", [.. states.Select(state => Course(rerun, state, completed)),
+                .. controls.Select(control => Input(rerun.Rows, control))]))
             + Portraits(rerun);
     }
 
     private static Ink DataInk(int rows) => rows <= MostRowsAsDots ? Ink.Samples(rows) : Ink.DataLine;
 
     // The engine's advice on steps and tolerances is about options that a report does not have.
-    private static string Failure(Simulation path) => path.StopReason is SimulationStopReason.Stalled or SimulationStopReason.MaxSteps
-        ? Invariant($"The simulation stalled at t = {path.EndTime:G7}: the model is very stiff or singular there. The plots show its path until then.")
+    private static string Failure(Simulation path) =>
+        path.StopReason is SimulationStopReason.Stalled or SimulationStopReason.MaxSteps
+        ? Invariant($"The simulation stalled at t = {path.EndTime:G7}: ")
+            + "the model is very stiff or singular there. The plots show its path until then."
         : path.Message + " The plots show its path until then.";
 
     private string Method(Rerun rerun, bool driven, double? parting)
@@ -57,17 +62,23 @@ internal sealed class SimulationSection(SindyModel model, Sketch sketch, Labels 
         string start = rerun.StartRows > 0
             ? Invariant($"the start that best fits the first {rerun.StartRows} samples")
             : "the first sample";
-        return $"The model runs freely through {Printable.Count(rerun.Rows, "sample")}{which}, from {start}{(driven ? ", driven by the measured controls" : "")}."
-            + (parting is null ? "" : Invariant($" It parts from the data at t = {parting:G7}. That points to a wrong or missing term, unless the system is chaotic: then the phase portraits are the better test."));
+        return $"The model runs freely through {Printable.Count(rerun.Rows, "sample")}{which}, "
+            + $"from {start}{(driven ? ", driven by the measured controls" : "")}."
+            + (parting is null ? "" : Invariant($" It parts from the data at t = {parting:G7}. That points to a ")
+                + "wrong or missing term, unless the system is chaotic: then the phase portraits are the better test.");
     }
 
     private string Legend(int rows, Ink measured, Ink? simulated, string name = "simulation") => Html.Block(
-        "legend", measured.Key("data"), simulated?.Key(name) ?? "", data.Kept(rows).Count() < rows ? Ink.Trimmed.Key("trimmed") : "");
+        "legend", measured.Key("data"), simulated?.Key(name) ?? "",
+        data.Kept(rows).Count() < rows ? Ink.Trimmed.Key("trimmed") : "");
 
     private string Course(Rerun rerun, int state, bool completed)
     {
         double score = completed ? rerun.RSquared(state) : double.NaN;
-        var chart = new Chart(TimeLabel, labels.Variable(state)) { Remark = double.IsFinite(score) ? $"R² {Html.Minus(ModelText.Share(score))}" : "" };
+        var chart = new Chart(TimeLabel, labels.Variable(state))
+        {
+            Remark = double.IsFinite(score) ? $"R² {Html.Minus(ModelText.Share(score))}" : "",
+        };
         return AddData(chart, DataInk(rerun.Rows), rerun.Rows, row => new DataPoint(data.Time(row), data[row, state]))
             .Add(Ink.ModelLine, rerun.Course(state), Claim.Nearby)
             .Strip(svg);
