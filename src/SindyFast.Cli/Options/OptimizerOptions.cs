@@ -7,7 +7,8 @@ internal static class OptimizerOptions
         Optimizer = new("--optimizer", "sr3|stlsq|lasso", "What chooses the terms [default: sr3]"),
         Threshold = new("--threshold", "X", "Drop smaller coefficients; alpha for lasso. 0 is least squares [default: 0.1]"),
         ThresholdFor = new("--threshold-for", "WHERE=X",
-            "A threshold for an equation x', a term [x y] or both, x'[x y]. Repeats") { Repeats = true },
+            "A threshold for an equation x', a term [x y] or both, x'[x y]. Repeats")
+        { Repeats = true },
         Nu = new("--nu", "X", "How far SR3 relaxes [default: 1]"),
         Regularizer = new("--regularizer", "l0|l1", "SR3's penalty [default: l0]"),
         Guess = new("--guess", "x'[y]=X|MODEL", "Where SR3 starts: a coefficient, or a saved model. Repeats") { Repeats = true },

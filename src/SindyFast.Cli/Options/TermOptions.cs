@@ -11,7 +11,8 @@ internal static class TermOptions
         Fourier = new("--fourier", "K", "Add sin and cos of 1 to K times each variable"),
         Term = new("--term", "EXPR", "Add a term such as \"tanh(a*t - b)\". Repeats") { Repeats = true },
         Parameter = new(
-            "--param", "a=START[:LOW:HIGH]", "An unknown number in a term, its start and any bounds. Repeats") { Repeats = true };
+            "--param", "a=START[:LOW:HIGH]", "An unknown number in a term, its start and any bounds. Repeats")
+        { Repeats = true };
 
     private const int DefaultDegree = 2;
 

@@ -33,7 +33,9 @@ internal sealed class SweepReport
         if (!SummaryFiles.Are(inputs))
         {
             // The parts may have been made elsewhere, and a saved model does not say which rows were trimmed.
-            Recording rows = DataFile.Read(inputs, DataOptions.Read(call), null, call.Cancellation);
+            // The reader's notes were said already.
+            using var input = new DataInput(call.With(new Terminal(TextWriter.Null, TextWriter.Null)), inputs);
+            Recording rows = input.Hold("The report");
             if (outcome.Recommended!.TrimFraction > 0)
             {
                 var grid = new SweepGrid(SweptOptions.Read(call, rows.VariableName), new FitOptions());

@@ -9,7 +9,8 @@ internal static class StudyOptions
         Merge = new("--merge", null, "Only put the finished shares together"),
         Slurm = new("--slurm", null, "Submit what is missing as a Slurm job array, and a job to merge it"),
         Sbatch = new(
-            "--sbatch", "OPTIONS", "Your own options for sbatch, as in --sbatch=\"--time=30 -c 4\". Repeats") { Repeats = true },
+            "--sbatch", "OPTIONS", "Your own options for sbatch, as in --sbatch=\"--time=30 -c 4\". Repeats")
+        { Repeats = true },
         Tasks = new("--tasks", "N", "The most tasks in the array [default: 100, within the cluster's limit]"),
         PrintScript = new("--print-script", null, "Print the script that --slurm would run, and submit nothing");
 

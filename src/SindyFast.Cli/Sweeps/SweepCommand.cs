@@ -40,7 +40,7 @@ internal sealed class SweepCommand : Verb
                 ModelOutputs.Json);
 
         var report = new SweepReport(call, inputs);
-        string root = call.Text(Out) ?? Directory.CreateTempSubdirectory("sindyfast-").FullName;
+        string root = call.Text(Out) ?? TemporaryFolder();
         try
         {
             return new SweepStudy(this, call, inputs, root)
@@ -52,6 +52,19 @@ internal sealed class SweepCommand : Verb
         {
             if (!call.Has(Out))
                 Directory.Delete(root, recursive: true);
+        }
+    }
+
+    private static string TemporaryFolder()
+    {
+        try
+        {
+            return Directory.CreateTempSubdirectory("sindyfast-").FullName;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InvalidInputException(
+                $"A sweep needs a folder to work in, and none can be made in {Path.GetTempPath()}. Add {Out} DIR.", error);
         }
     }
 

@@ -175,6 +175,17 @@ public sealed class PageTests : ReportTest
     }
 
     [Fact]
+    public void The_sweep_of_a_map_needs_no_time_column_for_its_page()
+    {
+        double x = 0.3;
+        string data = Table("logistic.csv", "x", 100, 1, _ => [x = 3.7 * x * (1 - x)]);
+
+        XElement body = Body(Report("sweep", data, "--discrete", "--thresholds", "0.1,1"));
+
+        Assert.Single(Section(body, "simulation").Descendants("figure"));
+    }
+
+    [Fact]
     public void A_report_never_replaces_the_data()
     {
         string data = Oscillator();

@@ -133,6 +133,10 @@ public sealed class SweepCommandTests : StudyTest
         Run("sweep", Oscillator(), "--out", Out, "--report", Folder.PathOf(page)).Refused(cause);
 
     [Fact]
+    public void Without_a_temporary_folder_a_sweep_asks_for_one() =>
+        Shell($"TMPDIR=$PWD/absent sindyfast sweep '{Oscillator()}'").Refused("absent", "--out DIR");
+
+    [Fact]
     public void A_folder_that_cannot_be_made_is_named() =>
         Run("sweep", Oscillator(), "--out", Path.Combine(Folder.Write("plain", ""), "study")).Refused("plain");
 
