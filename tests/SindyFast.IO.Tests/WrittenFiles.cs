@@ -4,7 +4,10 @@ namespace SindyFast.IO.Tests;
 public sealed class WrittenFiles : IDisposable
 {
     private const string Script = """
-        import datetime, gzip, numpy as np, openpyxl, scipy.io, scipy.sparse
+        import datetime, gzip, numpy as np, openpyxl, re, scipy.io, scipy.sparse, time, zipfile
+
+        # The files hold no trace of the present time, so that the fuzzer makes the same inputs in every run.
+        time.time, time.asctime = lambda: 1.7e9, lambda: 'Mon Jan  1 00:00:00 2024'
 
         t = np.arange(200) * 0.05
         x, y = np.exp(-t / 10) * np.cos(2 * t), np.exp(-t / 10) * np.sin(2 * t)
@@ -60,6 +63,12 @@ public sealed class WrittenFiles : IDisposable
                 for row in rows:
                     sheet.append(row)
             book.save(name)
+            with zipfile.ZipFile(name) as saved:
+                parts = {part: saved.read(part) for part in saved.namelist()}
+            parts['docProps/core.xml'] = re.sub(rb'>20[-0-9T:]+Z<', b'>2024-01-01T00:00:00Z<', parts['docProps/core.xml'])
+            with zipfile.ZipFile(name, 'w') as saved:
+                for part, content in parts.items():
+                    saved.writestr(zipfile.ZipInfo(part), content, zipfile.ZIP_DEFLATED)
 
         rows = [['t', 'x', 'y']] + table.tolist()
         workbook('table.xlsx', Data=rows)
@@ -69,6 +78,14 @@ public sealed class WrittenFiles : IDisposable
         midnight = datetime.datetime(2024, 1, 1)
         dated = [[midnight + datetime.timedelta(seconds=s), s] for s in (0, 1.5, 3)]
         workbook('dates.xlsx', Data=[['when', 'x']] + dated)
+        workbook('years.xlsx', Data=[['when', 'x']] + [[datetime.date(year, 1, 1), 1] for year in (1900, 1901, 1902)])
+        workbook('thousand.xlsx', Data=[['t', 'x'], [0, 987], [1, 1.012]])
+        book = openpyxl.Workbook()
+        book.active.append(['when', 'x'])
+        for days in 0.75, 1, 1.25:
+            book.active.append([days, 1])
+            book.active.cell(book.active.max_row, 1).number_format = 'hh:mm:ss'
+        book.save('clock.xlsx')
         workbook('word.xlsx', Data=[['t', 'x'], [0, 1], [], [1, 'oops'], [2, 3]])
         """;
 
