@@ -101,7 +101,12 @@ public sealed class DataReader : IDisposable
         }
 
         if (rows.Sum() == 0)
-            throw new InvalidInputException($"The data is empty: no sample is left. {emptied!.Warning}");
+        {
+            throw new InvalidInputException(
+                $"The data is empty: no sample is left. {emptied!.Warning} "
+                + "Remove the empty rows, or list only the full columns in --states.");
+        }
+
         (rowsRead, Notes, DroppedRows) = (rows, notes.AsReadOnly(), dropped);
         meter.Finish();
     }

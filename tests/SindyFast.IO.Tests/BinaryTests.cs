@@ -91,6 +91,14 @@ public sealed class BinaryTests(WrittenFiles files) : FileTest
         Assert.Contains("'dt', 'about', 'junk'", Assert.Single(found.Notes));
     }
 
+    [Fact]
+    public void The_cells_of_a_sheet_keep_their_meaning()
+    {
+        Assert.Equal([0, 6 * 3600, 12 * 3600], Times(Open("clock.xlsx")));
+        Assert.Equal([0, 365, 730], Times(Open("years.xlsx")));
+        Assert.Equal([987, 1.012], Values(Open("thousand.xlsx")));
+    }
+
     [Theory]
     [InlineData("pickled.npy", "pickled")]
     [InlineData("complex.npy", "complex")]

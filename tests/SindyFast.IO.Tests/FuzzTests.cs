@@ -9,8 +9,8 @@ namespace SindyFast.IO.Tests;
 /// </summary>
 public sealed class FuzzTests(WrittenFiles files)
 {
-    // This counts garbage too. A sheet may rightly span a million empty rows, and each of them leaves some.
-    private const long MostAllocated = 64 << 20, MostAllocatedForASheet = 256 << 20;
+    // This counts garbage too. A sheet may span a million empty rows, and ExcelDataReader 3.6 leaves 72 bytes for each.
+    private const long MostAllocated = 64 << 20, MostAllocatedForASheet = 96 << 20;
 
     private static readonly int Scale =
         int.Parse(Environment.GetEnvironmentVariable("SINDYFAST_FUZZ") ?? "1", CultureInfo.InvariantCulture);

@@ -37,6 +37,19 @@ public sealed class LayoutTests : FileTest
     [InlineData("N=0\t1\t5\r\r\nDEF=\"Z\" t / s\t\"W\" x / m\t\"a b\" y / V\r\r\n0\t1,5\t-2\r\r\n0,5\t300\t4\r\r\n")]
     [InlineData("Zeit\tx\ty\r\n\0Sekunden\t( mV )\t( mV )\r\n\00\t1,500\t-2\r\n0,500\t300\t4\r\n")]
     [InlineData("\uFEFF\"t\",\"x\",\"y\"\n\uFEFF\"0\",1.5,-2\n\uFEFF\"0.5\",300,4\n")]
+    [InlineData("t\tx\ty\tComment\n0\t1.5\t-2\n0.5\t300\t4\n")]
+    [InlineData("t,x,y,Start,Increment,\nSequence,Volt,Volt,0e0,5e-1,\n0,1.5,-2,\n0.5,300,4,\n")]
+    [InlineData("t\tx\ty\n1\t0\t1.5\t-2\n2\t0.5\t300\t4\n")]
+    [InlineData("\"t\" \"x\" \"y\"\n\"11\" 0 1.5 -2\n\"12\" 0.5 300 4\n")]
+    [InlineData("     t      x  y\n0  0.0    1.5 -2\n1  0.5  300.0  4\n")]
+    [InlineData("\"#\",t,x,y\n1,0,1.5,-2\n2,0.5,300,4\n")]
+    [InlineData("'t','x','y'\n0,1.5,-2\n0.5,300,4\n")]
+    [InlineData("# t,x,y\ns,m,m/s\n0,1.5,-2\n0.5,300,4\n")]
+    [InlineData("# Columns: t, x, y\n0,1.5,-2\n0.5,300,4\n")]
+    [InlineData("t   x   y\n---------\n0\t1.5\t-2\t\n0.5\t300\t4\t\n")]
+    [InlineData("t\t\tx\t\ty\n0\t1.5\t-2\n0.5\t300\t4\n")]
+    [InlineData("Source,x,y\nSecond,Volt,Volt\n0,1.5,-2\n0.5,300,4\n")]
+    [InlineData("Time,x,y\n0 sec,1.5,-2\n0.5 sec,300,4\n")]
     public void Text_as_people_save_it_gives_the_samples_of_a_clean_file(string text)
     {
         Recording recording = Read(text);

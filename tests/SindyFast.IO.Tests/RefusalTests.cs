@@ -30,6 +30,9 @@ public sealed class RefusalTests : FileTest
     [InlineData("t,x\n0,1\n1,\n2,3\n", "no sample is left")]
     [InlineData("t,x\n0,1\n1,2\n2,3\n3,\n2,5\n", "line 6, column 't': time 2 runs back from 3")]
     [InlineData("t\n0\n", "no column of numbers is left to be a state")]
+    [InlineData("t\tx\n0\t1\t5\n1\t2\t5\n", "the header on line 1 has 2 names")]
+    [InlineData("t,x\n1,1,5\n2,2,5\n", "the header on line 1 has 2 names")]
+    [InlineData("@ xaxis label \"Time (ps)\"\n0 1 2\n", "No header was found: name them with --names")]
     public void A_bad_table_is_refused_with_its_place(string text, string expected) =>
         Assert.Contains(expected, Refusal(text));
 
@@ -46,6 +49,10 @@ public sealed class RefusalTests : FileTest
     [InlineData("x,y\n1,2\n1,2\n1,2\n1,2\n1,2,3\n1,2,3\n1,2,3\n1,2,3\n", "line 6: the rows from here on do not match")]
     [InlineData("x,y\n1,2\n1,2\n1,2\n1,2\n1,2\na,b,c\n1,2,3\n1,2,3\n1,2,3\n1,2,3\n", "Keep one table")]
     [InlineData("abc,1.5\n2,2.5\n", "both the word 'abc' and the number '1.5'")]
+    [InlineData("x\ty\n1\t987\n2\t1.012\n", "line 3, column 'y': '1.012' may have a decimal mark or a thousands mark")]
+    [InlineData("3,14\n3,05\n", "--decimal comma")]
+    [InlineData("0,05,3,14\n0,10,3,05\n", "may be decimal marks")]
+    [InlineData("\"x,y\"\n\"1.5,2\"\n", "in quotes as a whole")]
     public void Another_notation_is_never_misread(string text, string expected) =>
         Assert.Contains(expected, Refusal(text, new ReadOptions { Step = 1 }));
 

@@ -54,12 +54,14 @@ public sealed class SizeTests : FileTest
         Assert.Equal(int.MaxValue + 1998L, lines.Locate(999).Line);
     }
 
-    [Fact]
-    public void Streaming_ten_times_the_rows_allocates_no_more()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Streaming_ten_times_the_rows_allocates_no_more(bool manyRuns)
     {
         long Allocated(int rows)
         {
-            string[] paths = [WriteRows(rows)];
+            string[] paths = [manyRuns ? WriteRuns(rows) : WriteRows(rows)];
             long before = GC.GetAllocatedBytesForCurrentThread(), seen = 0;
             using DataReader reader =
                 DataFile.Open(paths, new ReadOptions { Step = 1, Trajectory = "run", Threads = 1 });
@@ -92,6 +94,11 @@ public sealed class SizeTests : FileTest
 
     private string WriteRows(int rows) => Folder.Write(
         "long.csv", "run,x,note\n" + new StringBuilder().Insert(0, "first,1.25,\"a note\"\n", rows));
+
+    private string WriteRuns(int rows) => Folder.Write(
+        "runs.csv",
+        "run,x,y\n" + string.Concat(Enumerable.Range(0, rows / 100).SelectMany(
+            run => Enumerable.Repeat($"{10_000 + run},1.25,2.125\n", 100))));
 
     private sealed class Listener(Action<double> report) : IProgress<double>
     {

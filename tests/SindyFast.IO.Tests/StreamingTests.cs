@@ -10,6 +10,9 @@ public sealed class StreamingTests : FileTest
     [InlineData("NaN")]
     [InlineData("n/a")]
     [InlineData("#DIV/0!")]
+    [InlineData("#NV")]
+    [InlineData("#\u00A1DIV/0!")]
+    [InlineData("-1.#IND")]
     public void A_missing_value_drops_its_sample_and_what_it_strands(string mark)
     {
         string text = $"x,t\n0,0\n1,1\n2,2\n{mark},3\n4,4\n5,5\n6,{mark}\n7,7\n8,8\n9,9\n";

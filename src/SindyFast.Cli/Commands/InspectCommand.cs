@@ -39,7 +39,8 @@ internal sealed class InspectCommand : Verb
             ("Encoding", file.Encoding),
             ("Separator", MarkName(file.Separator)),
             ("Decimal mark", MarkName(file.DecimalMark)),
-            ("Rows", Invariant($"{file.Rows:N0}") + (file.MissingRows > 0 ? Invariant($", of which {file.MissingRows:N0} lack a value") : "")),
+            ("Rows", Invariant($"{file.Rows:N0}")
+                + (file.MissingRows > 0 ? Invariant($", of which {file.MissingRows:N0} lack a value") : "")),
             ("Trajectories", Invariant($"{file.Trajectories:N0}")),
             ("Time", file.TimeColumn ?? (file.Step is null ? "none. Give --time or --dt to fit equations" : "a fixed step")),
             ("Step", Steps(file)),
@@ -47,7 +48,9 @@ internal sealed class InspectCommand : Verb
         ];
         Columns.Print(terminal, facts.Where(fact => fact.Value is not null).Select(fact => new[] { fact.Label, fact.Value! }));
         terminal.Print();
-        Columns.Print(terminal, [["Column", "Holds", "Unit"], .. file.Columns.Select(column => new[] { column.Name, Word(column.Kind), column.Unit ?? "" })]);
+        IEnumerable<string[]> columns =
+            file.Columns.Select(column => new[] { column.Name, Word(column.Kind), column.Unit ?? "" });
+        Columns.Print(terminal, [["Column", "Holds", "Unit"], .. columns]);
     }
 
     private static string? Steps(Inspection file)

@@ -72,8 +72,9 @@ internal sealed class DataInput : IDisposable
         }
         catch (OutOfMemoryException)
         {
-            throw new LimitExceededException(Invariant(
-                $"{purpose} needs every row in memory, and they are past the memory limit of {Limits.AvailableBytes / 1e6:N0} MB. Use fewer rows, or a plain fit, which streams."));
+            throw new LimitExceededException(
+                $"{purpose} needs every row in memory, and they are past the memory limit of "
+                + Invariant($"{Limits.AvailableBytes / 1e6:N0} MB. Use fewer rows, or a plain fit, which streams."));
         }
 
         ShowNotes();

@@ -58,11 +58,13 @@ internal sealed class RowStream
     }
 
     /// <summary>The rows, for a report to read once more.</summary>
-    public RowFeed Again() => RowFeed.Streamed(new Variables([.. reader.States], [.. reader.Controls]), !CanReplay ? null : sink =>
-    {
-        using ProgressBar? bar = call.Terminal.StartProgress("Reading again, for the report");
-        ReadAgain(sink, bar);
-    });
+    public RowFeed Again() => RowFeed.Streamed(
+        new Variables([.. reader.States], [.. reader.Controls]),
+        !CanReplay ? null : sink =>
+        {
+            using ProgressBar? bar = call.Terminal.StartProgress("Reading again, for the report");
+            ReadAgain(sink, bar);
+        });
 
     private void ReadAgain(Action<SampleChunk> sink, ProgressBar? bar)
     {
@@ -78,7 +80,8 @@ internal sealed class RowStream
         ReadOnlySpan<long> lines = chunk.Lines.Span;
         while (latest.Count > 1 && latest.Peek().FirstRow + latest.Peek().Rows < rows - RowsLocated)
             latest.Dequeue();
-        latest.Enqueue(new Stretch(rows, chunk.Rows, chunk.Origin, lines[0], lines[^1] - lines[0] < chunk.Rows ? null : lines.ToArray()));
+        long[]? uneven = lines[^1] - lines[0] < chunk.Rows ? null : lines.ToArray();
+        latest.Enqueue(new Stretch(rows, chunk.Rows, chunk.Origin, lines[0], uneven));
         rows += chunk.Rows;
 
         const int chunkOverhead = 200;
@@ -119,7 +122,7 @@ internal sealed class RowStream
         [.. Enumerable.Range(0, count).Select(row => start + (row * step))];
 
     // Lines is null where each row is on the line after the last.
-    private sealed record Stretch(long FirstRow, int Rows, FileLine Origin, long FirstLine, long[]? Lines)
+    private readonly record struct Stretch(long FirstRow, int Rows, FileLine Origin, long FirstLine, long[]? Lines)
     {
         public FileLine Locate(long row) =>
             Origin.After(Lines?[Math.Min(row - FirstRow, Rows - 1)] ?? (FirstLine + row - FirstRow));

@@ -21,8 +21,9 @@ internal sealed class RunLengths(int fewest)
     {
         if (rows > 0 && rows < fewest)
         {
-            throw new InvalidInputException(Invariant(
-                $"{start}: too few samples. The trajectory that starts here has {rows}, and needs at least {fewest}. Add samples, or leave it out."));
+            throw new InvalidInputException(
+                Invariant($"{start}: too few samples. The trajectory that starts here has {rows}, and needs at least {fewest}. ")
+                + "Add samples, or leave it out.");
         }
     }
 }

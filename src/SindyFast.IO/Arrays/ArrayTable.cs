@@ -143,9 +143,9 @@ internal sealed class ArrayTable : Table
             }
 
             if (!double.IsNaN(labels[row]) && (row == 0 || labels[row] != labels[row - 1]))
-                block.Events.Add(new Labelled(row, Invariant($"{run} {labels[row]}")));
+                block.Events.Add(new RowEvent(row) { Label = new RunLabel(null, labels[row], run) });
             if (lacking is not null)
-                block.Events.Add(new Incomplete(row, lacking));
+                block.Events.Add(new RowEvent(row) { Lacking = lacking });
         }
     }
 }

@@ -18,6 +18,9 @@ internal sealed record Column(int Index, string Header, string Name, string? Uni
     /// <summary>Whether it holds the dates that go with the times of day in the next column.</summary>
     public bool IsDatePart { get; init; }
 
+    /// <summary>What follows the number in each cell, such as " sec".</summary>
+    public string Suffix { get; init; } = "";
+
     public static string DefaultName(int index) => Invariant($"x{index}");
 
     public static LimitExceededException TooMany(string place) => new(
@@ -39,7 +42,7 @@ internal sealed record Column(int Index, string Header, string Name, string? Uni
             int[] places = [.. columns.Where(column => column.Name == repeated).Select(column => column.Index + 1)];
             throw new InvalidInputException(
                 Invariant($"{source}: columns {places[0]} and {places[1]} are both named ")
-                + $"{Printable.Quote(repeated)}. Give each its own name.");
+                + $"{Printable.Quote(repeated)}. Give each its own name, there or with --names.");
         }
 
         return columns;
@@ -95,10 +98,11 @@ internal sealed record Column(int Index, string Header, string Name, string? Uni
     public static Column FromHeader(string header, int index)
     {
         ReadOnlySpan<char> text = header.AsSpan().Trim();
+        text = text is ['\'', _, .., '\''] ? text[1..^1] : text;
         string whole = Spell(text);
 
-        // What pandas calls a nameless column when it saves one that it has read.
-        if (text.StartsWith("Unnamed: ", StringComparison.Ordinal))
+        // What pandas calls a nameless column when it saves one that it has read, and what loggers call the row number.
+        if (text.StartsWith("Unnamed: ", StringComparison.Ordinal) || text is "#")
             return new Column(index, whole, "", null);
 
         int open = UnitStart(text);

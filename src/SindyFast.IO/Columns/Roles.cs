@@ -53,12 +53,14 @@ internal sealed class Roles
     private IEnumerable<Column> Free =>
         table.Columns.Where(column => !taken.ContainsKey(column.Index) && !column.IsDatePart);
 
-    private string Choices => $"The columns are {Column.List(table.Columns)}.";
+    private string Choices => $"The columns are {Column.List(table.Columns)}.{Unnamed}";
+
+    private string Unnamed => table.LacksNames ? " No header was found: name them with --names." : "";
 
     private Column Take(string typed, string option)
     {
         Column column = Column.Find(typed, table.Columns) ?? throw new InvalidInputException(
-            $"{table.File}, {option}: {Column.Unknown(typed, table.Columns, "column")}");
+            $"{table.File}, {option}: {Column.Unknown(typed, table.Columns, "column")}{Unnamed}");
         if (option == "--time" && column.IsDatePart)
             column = table.Columns[column.Index + 1];
         if (taken.TryAdd(column.Index, option))
@@ -69,8 +71,14 @@ internal sealed class Roles
             : $"The column {column} is named by both {taken[column.Index]} and {option}. Give it one role.");
     }
 
-    private static Column Named(Column column) =>
-        column.Name.Length > 0 ? column : column with { Name = Column.DefaultName(column.Index) };
+    // The header ,0,1 gives the name x0 to its second column, which the nameless first must then do without.
+    private Column Named(Column column)
+    {
+        if (column.Name.Length > 0)
+            return column;
+        string name = Column.DefaultName(column.Index);
+        return column with { Name = table.Columns.Any(other => other.Name == name) ? "index" : name };
+    }
 
     private Column? GuessTime(bool optional)
     {

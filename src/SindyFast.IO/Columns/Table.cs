@@ -8,6 +8,9 @@ internal abstract class Table(FileLine first) : IDisposable
 
     public IReadOnlyList<Column> Columns { get; protected init; } = [];
 
+    /// <summary>Whether neither the file nor the options name the columns.</summary>
+    public bool LacksNames { get; private set; }
+
     /// <summary>What was guessed or passed over. Reading the rows may add to it.</summary>
     public List<string> Notes { get; } = [];
 
@@ -48,6 +51,7 @@ internal abstract class Table(FileLine first) : IDisposable
 
     protected Column[] DefaultNames(int width)
     {
+        LacksNames = true;
         Notes.Add($"{File} has no header, so the columns are named x0, x1 and so on. Name them with --names.");
         return Column.FromHeaders([.. Enumerable.Range(0, width).Select(Column.DefaultName)], File);
     }

@@ -5,7 +5,7 @@ internal enum TimeLikeness
 {
     None,
 
-    /// <summary>A bare <c>T</c>, which is as often a temperature.</summary>
+    /// <summary>A bare <c>T</c>, which is as often a temperature, or a first column in seconds.</summary>
     Doubtful,
 
     /// <summary>A unit of time or the like, such as <c>Year</c> or <c>t_ms</c>.</summary>
@@ -42,6 +42,10 @@ internal static class TimeNames
             ["times" or "timestamp" or "elapsedtime" or "datetime" or "tout" or "tspan"] => TimeLikeness.Likely,
             ["date" or "zeit" or "temps" or "tiempo" or "tijd"] => TimeLikeness.Likely,
             [var only] when IsSpelledTimeUnit(only) => TimeLikeness.Likely,
+
+            // LabVIEW's name for it.
+            ["x", "value"] when column.Name == "X_Value" => TimeLikeness.Likely,
+            _ when column is { Index: 0, Unit: not (null or "S") } && UnitNames.IsSeconds(column.Unit) => TimeLikeness.Doubtful,
             _ => TimeLikeness.None,
         };
     }

@@ -25,7 +25,7 @@ internal static class UnitNames
     /// <summary>Whether two files mean one unit. Letter case counts, since mV is not MV.</summary>
     public static bool Same(string unit, string other) => unit == other || (IsSeconds(unit) && IsSeconds(other));
 
-    private static bool IsSeconds(string unit) => unit.ToLowerInvariant() is "s" or "sec" or "secs" or "seconds";
+    public static bool IsSeconds(string unit) => unit.ToLowerInvariant() is "s" or "sec" or "secs" or "second" or "seconds";
 
     private static bool IsBracketed(string text) =>
         text is ['[', .., ']'] || (text is ['(', .., ')'] && !text.Contains(")/(", StringComparison.Ordinal));

@@ -1,18 +1,5 @@
 namespace SindyFast.IO;
 
-/// <summary>Something that happens at a row of a block.</summary>
-/// <param name="Row">The row. It may be one past the last, for blank rows at the block's end.</param>
-internal abstract record RowEvent(int Row);
-
-/// <summary>The row has this label, which the row before may not have had.</summary>
-internal sealed record Labelled(int Row, string Label) : RowEvent(Row);
-
-/// <summary>The row lacks a value in a column that is used.</summary>
-internal sealed record Incomplete(int Row, Column Column) : RowEvent(Row);
-
-/// <summary>Before the row stand rows whose cells are all empty, the first of them on the given line.</summary>
-internal sealed record Blanks(int Row, long Line, int Count) : RowEvent(Row);
-
 /// <summary>Consecutive rows of a table, as numbers. Events are rare, so that plain rows cost nothing more.</summary>
 internal sealed class RowBlock(int width)
 {
@@ -55,6 +42,13 @@ internal sealed class RowBlock(int width)
             return;
         rows = Math.Max(rows, 2 * Lines.Length);
         (Values, Times, Lines) = (Grown(Values, rows * width), Grown(Times, rows), Grown(Lines, rows));
+    }
+
+    /// <summary>Labels the next row.</summary>
+    public void Label(RunLabel label)
+    {
+        if (Events is not [.., var last] || last.Label != label)
+            Events.Add(new RowEvent(Rows) { Label = label });
     }
 
     public void Refuse(long line, Column? column, string fault) => Fault = origin =>

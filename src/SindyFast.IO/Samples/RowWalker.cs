@@ -5,7 +5,7 @@ namespace SindyFast.IO;
 /// <summary>Walks the blocks of one table as runs, stretches of whole rows, and missing rows.</summary>
 internal abstract class RowWalker(Selection selection, ReadOptions options)
 {
-    private string? label;
+    private RunLabel? label;
     private long blanks;
     private FileLine firstBlank;
     private bool inRun;
@@ -30,18 +30,18 @@ internal abstract class RowWalker(Selection selection, ReadOptions options)
             switch (happening)
             {
                 // With times, a blank row hides nothing. With a fixed step it is a sample that was not taken.
-                case Blanks blank when Step is not null:
-                    firstBlank = blanks == 0 ? block.Origin.After(blank.Line) : firstBlank;
-                    blanks += blank.Count;
+                case { Blanks: > 0 } when Step is not null:
+                    firstBlank = blanks == 0 ? block.Origin.After(happening.Line) : firstBlank;
+                    blanks += happening.Blanks;
                     break;
-                case Labelled labelled when labelled.Label != label:
+                case { Label: { } next } when next != label:
                     if (label is not null)
                         Finish();
-                    label = labelled.Label;
+                    label = next;
                     break;
-                case Incomplete incomplete:
+                case { Lacking: { } column }:
                     Advance(block, row, row + 1);
-                    Miss(block.Place(row++), incomplete.Column, 1);
+                    Miss(block.Place(row++), column, 1);
                     break;
             }
         }
@@ -95,6 +95,8 @@ internal abstract class RowWalker(Selection selection, ReadOptions options)
             : "If a new run starts here, name its column with --trajectory.";
         string other = time == Previous.Time && column.Kind == ColumnKind.Timestamp
             ? " If the timestamps are coarser than the samples, give the step with --dt."
+            : column.Kind == ColumnKind.Timestamp
+                ? " If the clock passes midnight or is put back, add dates and the zone's offset, or use --dt."
             : Options.Time is null && TimeNames.Likeness(column) < TimeLikeness.Symbol
                 ? " If this column is not time, use --time or --dt."
                 : "";

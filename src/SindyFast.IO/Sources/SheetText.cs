@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using ExcelDataReader;
@@ -15,8 +16,11 @@ internal sealed class SheetText : ForwardStream
     private const long MostCells = 200_000_000;
     private const int MostRows = 1 << 20, RowsJudged = 200, RowsOfATable = 3;
 
+    private static readonly DateTime DayZero = new(1899, 12, 31, 0, 0, 0, DateTimeKind.Unspecified);
+
     private readonly IExcelDataReader reader;
-    private readonly StringBuilder line = new();
+    private readonly ArrayBufferWriter<byte> line = new();
+    private readonly Func<ReadOnlyMemory<byte>> nextLine;
     private readonly string file;
     private readonly char decimalMark;
     private ReadOnlyMemory<byte> waiting;
@@ -24,7 +28,7 @@ internal sealed class SheetText : ForwardStream
 
     public SheetText(Stream workbook, string file, ReadOptions options)
     {
-        (this.file, decimalMark) = (file, options.DecimalMark ?? '.');
+        (this.file, decimalMark, nextLine) = (file, options.DecimalMark ?? '.', NextLine);
 
         // The library asks for Windows-1252 by number, whatever it reads.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -41,7 +45,7 @@ internal sealed class SheetText : ForwardStream
     public override int Read(Span<byte> buffer)
     {
         if (waiting.IsEmpty)
-            waiting = Guard(NextLine);
+            waiting = Guard(nextLine);
         return Drain(ref waiting, buffer);
     }
 
@@ -112,30 +116,40 @@ internal sealed class SheetText : ForwardStream
         }
     }
 
-    private byte[] NextLine()
+    private ReadOnlyMemory<byte> NextLine()
     {
         if (row >= reader.RowCount || !reader.Read())
-            return [];
+            return default;
 
         row++;
-        line.Clear();
+        line.ResetWrittenCount();
         for (int column = 0; column < reader.FieldCount; column++)
-            line.Append(column > 0 ? "\t" : "").Append(Cell(column));
-        return Encoding.UTF8.GetBytes(line.Append('\n').ToString());
+        {
+            line.Write(column > 0 ? "\t"u8 : []);
+            Encoding.UTF8.GetBytes(Cell(column), line);
+        }
+
+        line.Write("\n"u8);
+        return line.WrittenMemory;
     }
 
     private string Cell(int column) => reader.GetValue(column) switch
     {
         null => "",
         double number => number.ToString(CultureInfo.InvariantCulture).Replace('.', decimalMark),
-        DateTime { TimeOfDay.Ticks: 0, Year: > 1900 } date => Invariant($"{date:yyyy-MM-dd}"),
 
-        // A time of day alone is stored as a share of the day before the calendar's first.
-        DateTime { Year: < 1900 } time => Invariant($"{time:HH:mm:ss.fff}"),
+        // A time with no date is stored as the days since the day before the calendar's first, and may pass 24 hours.
+        DateTime time when time >= DayZero && (time.Year < 1900 || (time.Year == 1900 && !ShowsDate(column))) =>
+            Duration(time - DayZero),
+        DateTime { TimeOfDay.Ticks: 0 } date => Invariant($"{date:yyyy-MM-dd}"),
         DateTime time => Invariant($"{time:yyyy-MM-dd HH:mm:ss.fff}"),
-        TimeSpan { Ticks: >= 0 } span => Invariant($"{(long)span.TotalHours}:{span:mm\\:ss\\.fffffff}"),
+        TimeSpan { Ticks: >= 0 } span => Duration(span),
         var other => Plain(Convert.ToString(other, CultureInfo.InvariantCulture) ?? ""),
     };
+
+    private bool ShowsDate(int column) => reader.GetNumberFormatString(column).AsSpan().ContainsAny("dyDY");
+
+    private static string Duration(TimeSpan span) => Invariant($"{(long)span.TotalHours}:{span:mm\\:ss\\.fffffff}");
 
     private static string Plain(string text)
     {

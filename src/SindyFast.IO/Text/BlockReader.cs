@@ -18,7 +18,7 @@ internal sealed class BlockReader
 
     // The start of a record that the last stretch cut off.
     private byte[] carry = [];
-    private int filled;
+    private int carried, filled;
     private bool ended;
 
     public BlockReader(Stream text, RowPlan plan, int? threads)
@@ -33,10 +33,11 @@ internal sealed class BlockReader
     public IEnumerable<RowBlock> Read(FileLine origin)
     {
         // The first batches are small, so that a short file wakes no thread and takes little memory.
+        Action<int, int> work = Work;
         for (int batch = 1; !ended; batch = Math.Min(2 * batch, blocks.Length))
         {
             filled = 0;
-            workers.For(batch, workers.Threads, Work);
+            workers.For(batch, workers.Threads, work);
             for (int index = 0; index < filled; index++)
             {
                 RowBlock block = blocks[index]!;
@@ -67,13 +68,13 @@ internal sealed class BlockReader
 
     private int Fill(ref byte[]? buffer, RowBlock block)
     {
-        int length = carry.Length;
+        int length = carried;
         for (int size = length + BlockBytes; ; size *= 2)
         {
             size = Math.Min(size, Records.LongestLine + 1);
             if (buffer is null || buffer.Length < size)
                 Array.Resize(ref buffer, size + (BlockBytes / 8));
-            carry.CopyTo(buffer, 0);
+            carry.AsSpan(0, carried).CopyTo(buffer);
             length += text.ReadAtLeast(buffer.AsSpan(length..size), size - length, throwOnEndOfStream: false);
             if (length < size)
                 return length;
@@ -81,7 +82,10 @@ internal sealed class BlockReader
             int whole = WholeRecords(buffer.AsSpan(0, length));
             if (whole > 0)
             {
-                (carry, ended) = (buffer[whole..length], false);
+                (carried, ended) = (length - whole, false);
+                if (carry.Length < carried)
+                    carry = new byte[2 * carried];
+                buffer.AsSpan(whole..length).CopyTo(carry);
                 return whole;
             }
 

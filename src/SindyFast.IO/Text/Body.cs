@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace SindyFast.IO;
 
 /// <summary>
@@ -14,11 +16,12 @@ internal sealed class Body
     // The very last row is the one most often cut short.
     private const double LastRowWeight = 0.8;
 
+    private readonly List<HeadLine> last;
     private readonly double score;
 
     private Body(List<HeadLine> last, byte separator)
     {
-        Separator = separator;
+        (this.last, Separator) = (last, separator);
         var kinds = new ColumnKind[last.Count][];
         double[] weights = new double[last.Count];
         for (int row = 0; row < last.Count; row++)
@@ -61,6 +64,11 @@ internal sealed class Body
 
     public int ValueColumns { get; }
 
+    /// <summary>Whether the first column goes up by 1 from row to row.</summary>
+    public bool CountsRows =>
+        last.Select(RowNumber).TakeWhile(double.IsFinite).ToArray() is [_, _, ..] numbers
+        && numbers.Index().All(number => number.Item == numbers[0] - number.Index);
+
     /// <summary>The cells up to the last column of values.</summary>
     public int LeastWidth { get; }
 
@@ -88,7 +96,7 @@ internal sealed class Body
 
             var body = new Body(last, separator);
             if (best is null || body.score > best.score
-                || (body.score == best.score && best.Width == 1 && body.Width > 1 && body.Splits(last, options)))
+                || (body.score == best.score && best.Width == 1 && body.Width > 1 && body.Splits(options)))
             {
                 best = body;
             }
@@ -105,9 +113,12 @@ internal sealed class Body
             : null;
 
     // Whether to part what could also be one column of numbers or timestamps.
-    private bool Splits(List<HeadLine> last, ReadOptions options) => Separator == ','
+    private bool Splits(ReadOptions options) => Separator == ','
         ? options.DecimalMark != ','
         : Timestamp.Parse(last[0].ToString()) is null;
+
+    private double RowNumber(HeadLine line) => line.Split(Separator) is [var first, ..]
+        && uint.TryParse(first, NumberStyles.None, CultureInfo.InvariantCulture, out uint number) ? number : double.NaN;
 
     // A word counts for less, since a column of numbers may have a title above it or a total below.
     private static double Vote(ColumnKind kind) => kind == ColumnKind.Text ? -0.5 : Cells.IsValue(kind) ? 1 : 0;

@@ -1,12 +1,10 @@
-using System.Globalization;
-
 namespace SindyFast.IO;
 
 /// <summary>Parses one record of any kind: a comment, a blank row, or cells in any notation.</summary>
 internal sealed class CellParser(RowPlan plan)
 {
     // Longer whole numbers are serial numbers, which a double would not tell apart.
-    private const int LongestNumericLabel = 15;
+    public const int LongestNumericLabel = 15;
 
     private readonly List<string> cells = [];
 
@@ -27,10 +25,10 @@ internal sealed class CellParser(RowPlan plan)
         }
         else if (Math.Max(cells.Count, 1) >= plan.Uses.Length)
         {
-            if (block.Events is [.., Blanks last] && last.Row == block.Rows)
-                block.Events[^1] = last with { Count = last.Count + 1 };
+            if (block.Events is [.., { Blanks: > 0 } last] && last.Row == block.Rows)
+                block.Events[^1] = last with { Blanks = last.Blanks + 1 };
             else
-                block.Events.Add(new Blanks(block.Rows, block.Height, 1));
+                block.Events.Add(new RowEvent(block.Rows) { Blanks = 1, Line = block.Height });
         }
 
         block.Height += Records.Height(record);
@@ -40,12 +38,10 @@ internal sealed class CellParser(RowPlan plan)
     /// <summary>Labels the block's next row. The labels 1 and 1.0 are the same.</summary>
     public void AddLabel(string cell, RowBlock block)
     {
-        string label = cell.Length <= LongestNumericLabel && plan.Notation.TryParse(cell, out double number)
+        block.Label(cell.Length <= LongestNumericLabel && plan.Notation.TryParse(cell, out double number)
             && double.IsInteger(number)
-            ? number.ToString(CultureInfo.InvariantCulture)
-            : cell;
-        if (block.Events is not [.., Labelled last] || last.Label != label)
-            block.Events.Add(new Labelled(block.Rows, label));
+            ? new RunLabel(null, number)
+            : new RunLabel(cell));
     }
 
     private void AddRow(RowBlock block)
@@ -69,6 +65,8 @@ internal sealed class CellParser(RowPlan plan)
             string cell = use == RowPlan.Time && plan.Elapsed is { } elapsed ? elapsed.TextOf(cells) : cells[index];
             if (use == RowPlan.Ignored)
                 continue;
+            if (plan.Columns[index].Suffix is [_, ..] suffix && cell.EndsWith(suffix, StringComparison.Ordinal))
+                cell = cell[..^suffix.Length];
             if (Cells.IsMissing(cell))
             {
                 lacking ??= use == RowPlan.Watched ? null : plan.Columns[index];
@@ -87,7 +85,7 @@ internal sealed class CellParser(RowPlan plan)
         if (label is not null)
             AddLabel(label, block);
         if (lacking is not null)
-            block.Events.Add(new Incomplete(block.Rows, lacking));
+            block.Events.Add(new RowEvent(block.Rows) { Lacking = lacking });
         block.Lines[block.Rows++] = block.Height;
     }
 

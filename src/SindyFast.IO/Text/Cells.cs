@@ -29,7 +29,12 @@ internal static class Cells
     public static bool IsMissing(string cell) => cell.Length <= LongestMark && cell.ToUpperInvariant()
         is "" or "NAN" or "-NAN" or "+NAN" or "NAN(IND)" or "-NAN(IND)" or "NA" or "N/A" or "<NA>" or "NAT" or "NULL"
         or "NONE" or "MISSING" or "-" or "--" or "---" or "?"
-        or "#N/A" or "#DIV/0!" or "#VALUE!" or "#REF!" or "#NAME?" or "#NUM!" or "#NULL!";
+        or "#N/A" or "#DIV/0!" or "#VALUE!" or "#REF!" or "#NAME?" or "#NUM!" or "#NULL!"
+        or "1.#QNAN" or "-1.#QNAN" or "1.#IND" or "-1.#IND" or "1.#QNAN0" or "-1.#IND00"
+
+        // Excel's error values in German, French, Spanish, Portuguese, Italian and Dutch.
+        or "#NV" or "#WERT!" or "#ZAHL!" or "#BEZUG!" or "#VALEUR!" or "#NOMBRE!" or "#N/D" or "#\u00A1DIV/0!"
+        or "#\u00A1VALOR!" or "#\u00A1NUM!" or "#VALOR!" or "#VALORE!" or "#N/B" or "#WAARDE!" or "#DEEL/0!";
 
     public static bool IsInfinity(string cell) => cell.Length <= LongestMark
         && cell.TrimStart('+', '-').ToUpperInvariant() is "INF" or "INFINITY" or "\u221E";

@@ -20,9 +20,13 @@ internal sealed class ElapsedTime
         first = stamps.FirstOrDefault() ?? new Timestamp(null, null, 0, true);
         ticksPerUnit = column.Unit == "d" ? TimeSpan.TicksPerDay : TimeSpan.TicksPerSecond;
 
-        // Dates with points start with the day wherever they are written.
+        // Dates with points start with the day, unless they go on as 24.01.05, 24.01.06, which could also be years.
+        bool onlyLastPartMoves = first.Date is [int a, int b, int c]
+            && stamps.Select(stamp => stamp.Date).FirstOrDefault(date => date?.SequenceEqual(first.Date) == false)
+                is [int nextA, int nextB, _] && (nextA, nextB) == (a, b) && c < 100;
         DateOrder[] possible = given is { } order ? [order]
-            : Array.Find(cells, cell => cell.Length > 0)?.Split(' ')[0].Count('.') == 2 ? [DateOrder.DayMonthYear]
+            : Array.Find(cells, cell => cell.Length > 0)?.Split(' ')[0].Count('.') == 2 && !onlyLastPartMoves
+                ? [DateOrder.DayMonthYear]
             : Enum.GetValues<DateOrder>();
         int[] failures = [.. possible.Select(each => stamps.Count(stamp => stamp.Instant(each) is null))];
         orders = [.. possible.Where((_, index) => failures[index] == failures.Min())];

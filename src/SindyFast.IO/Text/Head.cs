@@ -14,6 +14,9 @@ internal sealed class HeadLine(ReadOnlyMemory<byte> text, int offset, FileLine p
 
     public bool IsComment { get; } = Records.IsComment(text.Span);
 
+    /// <summary>Whether it is a command to a plotting program, as in an .xvg file, and so names no columns.</summary>
+    public bool IsCommand => text.Span is [(byte)'@', ..];
+
     /// <summary>The text, without the mark of a comment.</summary>
     public ReadOnlySpan<byte> Content => IsComment ? Records.Uncomment(text.Span) : text.Span;
 
@@ -52,6 +55,10 @@ internal sealed class Head
                     $"{Printable.Escape(first.File)}: no table starts within the limit of 48 MiB. Trim its top.");
             }
         }
+
+        // LabVIEW's settings can look like rows. They end at its line of names.
+        if (Lines is [var title, ..] && title.Content.StartsWith("LabVIEW Measurement"u8))
+            Lines.RemoveRange(0, Math.Max(0, Lines.FindIndex(line => line.Content.StartsWith("X_Value"u8))));
     }
 
     public List<HeadLine> Lines { get; } = [];

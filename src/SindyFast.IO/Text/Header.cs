@@ -36,6 +36,11 @@ internal sealed record Header(HeadLine Line, string[] Names)
         return units is null ? header : header with { UnitLine = units.Line, Units = units.Names };
     }
 
+    /// <summary>This line as the units of a header in a comment above it, if it gives that header's time a unit.</summary>
+    public Header? AsUnitsOf(Header? commented) => commented is { UnitLine: null } && GivesTimeUnit(commented)
+        ? commented with { UnitLine = Line, Units = Names }
+        : null;
+
     /// <summary>OpenFOAM's header of two comments: <c>Probe 0 1</c>, and under it <c>Time</c>.</summary>
     public static Header? OfProbes(List<HeadLine> comments, Body body) =>
         comments is [var lower, var upper, ..]
@@ -75,13 +80,20 @@ internal sealed record Header(HeadLine Line, string[] Names)
             int count = Cells.Extent(cells);
             if (count <= body.Width && cells.Length >= extent && count > 0)
                 return WithoutDescriptions(cells);
+            if (count > Math.Max(body.Width, extent) && !line.IsComment && NeedNoCells(cells[extent..count], cells[0]))
+                return IsRemark(cells[count - 1]) && body.Separator != Records.Blanks ? cells : cells[..extent];
             if (count == body.Width + 1 && cells[0].EndsWith(':'))
                 return cells[1..];
 
             // R gives its row numbers no cell in the header, and a space in a timestamp makes two cells of it.
             if (count == body.Width - 1 && count > 1 && firstRow is [var first, var second, ..] && !line.IsComment)
             {
-                if (line.Content is [(byte)'"', ..] && first == "1")
+                // With commas between cells, the one cell more may as well come of a decimal comma.
+                bool indexed = line.Content is [(byte)'"', ..]
+                    ? first == "1" || body.CountsRows
+                    : body is { CountsRows: true, Separator: not (byte)',' } && cells.Any(TimeNames.IsSurelyTime)
+                        && !Notation.IsNumber(cells[^1]) && (first == "1" || line.Content is [(byte)' ', ..]);
+                if (indexed)
                     return ["", .. cells];
                 if (Timestamp.Parse($"{first} {second}") is not null)
                     return ["date_part", .. cells];
@@ -90,6 +102,13 @@ internal sealed record Header(HeadLine Line, string[] Names)
 
         return null;
     }
+
+    // LabVIEW ends its rows before the column of comments. Rigol's oscilloscopes add two settings to the names and units.
+    private static bool NeedNoCells(string[] surplus, string first) =>
+        surplus is ["Start", "Increment"] || (first == "Sequence" && surplus.All(Notation.IsNumber))
+        || surplus.All(IsRemark);
+
+    private static bool IsRemark(string name) => name.ToUpperInvariant().TrimEnd('S') is "COMMENT" or "NOTE" or "REMARK";
 
     private static IEnumerable<string[]> Splittings(HeadLine line, byte separator)
     {
@@ -118,14 +137,23 @@ internal sealed record Header(HeadLine Line, string[] Names)
         }
 
         yield return [.. joined];
-        yield return Encodings.Decode(line.Content)
-            .Split(["  ", "\t"], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        string text = Encodings.Decode(line.Content);
+        yield return Aligned(text);
         yield return words;
+
+        // A name that overflows its column is parted from the next by one space, after its unit.
+        if (TimeNames.IsSurelyTime(joined.FirstOrDefault("")))
+            yield return Aligned(text.Replace(") ", ")  ", StringComparison.Ordinal));
+
+        static string[] Aligned(string names) =>
+            names.Split(["  ", "\t"], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
     }
 
-    // CASSY Lab writes DEF="Time" t / s, with a description before each symbol.
+    // CASSY Lab writes DEF="Time" t / s, with a description before each symbol. People write Columns: t, x.
     private static string[] WithoutDescriptions(string[] cells) =>
         cells[0].StartsWith("DEF=\"", StringComparison.Ordinal)
             ? Array.ConvertAll(cells, cell => cell[(cell.LastIndexOf('"') + 1)..].Trim())
-            : cells;
+            : cells[0].StartsWith("Columns: ", StringComparison.OrdinalIgnoreCase)
+                ? [cells[0]["Columns: ".Length..], .. cells[1..]]
+                : cells;
 }

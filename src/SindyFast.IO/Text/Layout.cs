@@ -26,15 +26,26 @@ internal sealed class Layout
             top = lines[index].IsComment ? top : index;
         Header = Header.Choose(RowsAbove(top, comments: false), body, Split(lines[start]));
         if (Header is not null)
+        {
+            List<HeadLine> comments = RowsAbove(lines.IndexOf(Header.Line), comments: true);
+            Header = Header.AsUnitsOf(Header.Choose(comments, body, Split(lines[start]))) ?? Header;
             start = top;
+        }
         else
+        {
             FindOtherHeader(top, options);
-        while (Cells.Extent(Split(lines[start])) == 0 || lines[start].IsComment)
-            start++;
+        }
+
+        SkipToRow();
+        if (Header is null)
+            JudgeBareNumbers(options);
         RefuseTableAbove();
     }
 
     public Header? Header { get; private set; }
+
+    /// <summary>Whether the first row of data could also be a header or settings.</summary>
+    public bool StartIsDoubtful { get; private set; }
 
     /// <summary>The first row of data.</summary>
     public HeadLine Start => lines[start];
@@ -75,6 +86,34 @@ internal sealed class Layout
             Header = PartialHeader(nearest);
     }
 
+    private void SkipToRow()
+    {
+        while (Cells.Extent(Split(lines[start])) == 0 || lines[start].IsComment)
+            start++;
+    }
+
+    private void JudgeBareNumbers(ReadOptions options)
+    {
+        var numbers = new BareNumbers(Rows);
+        if (body.Separator == ',' && options is { Separator: null, Names: null } && numbers.LookCutAtCommas)
+        {
+            throw new InvalidInputException(
+                $"{Start.Place}: the commas in {Printable.Quote(Start.ToString())} may be decimal marks. "
+                + (body.Width == 2 ? "Use --decimal comma if so" : "Save the file with semicolons between cells if so")
+                + ", or --separator , if not.");
+        }
+
+        if (!numbers.StartWithHeader)
+        {
+            StartIsDoubtful = numbers.StartOddly;
+            return;
+        }
+
+        Header = new Header(Start, Split(Start)) { HasNumbers = true };
+        start++;
+        SkipToRow();
+    }
+
     // A few numbers above the data are settings, and a short table above a header may be a calibration.
     private void RefuseTableAbove()
     {
@@ -105,7 +144,12 @@ internal sealed class Layout
     // A line of words that does not name every column is a title, unless it stands where only a header would.
     private Header? PartialHeader(HeadLine line)
     {
-        string[] cells = Split(line);
+        // Names are lined up over tabs with spaces, or with more tabs.
+        string[] cells = line.Split(Records.Blanks);
+        if (body.Separator == '\t' && cells.Length == body.LeastWidth && cells.Any(TimeNames.IsSurelyTime))
+            return new Header(line, cells);
+
+        cells = Split(line);
         if (line.Place.Line + 1 < Start.Place.Line || body.Separator == Records.Blanks)
             return null;
         if (cells.Length == 1 && body is { Separator: (byte)',', Width: 2 }
@@ -123,7 +167,7 @@ internal sealed class Layout
         throw new InvalidInputException(
             $"{Start.Place} has {Printable.Count(Split(Start).Length, "cell")}, but the header on "
             + $"{line.Place.Short} has {Printable.Count(Cells.Extent(cells), "name")}. Give each column one name, "
-            + $"or if that is a title, {Skip}.");
+            + $"there or with --names. If that line is a title, {Skip}.");
     }
 
     // The nearest first.
@@ -133,15 +177,21 @@ internal sealed class Layout
         for (int index = row - 1; index >= 0 && rows.Count < MostHeaderRows; index--)
         {
             HeadLine line = lines[index];
-            if (IsRule(line) || (line.IsComment && !comments))
+            if (IsRule(line) || line.IsCommand || (line.IsComment && !comments))
                 continue;
-            if (line.IsComment != comments || (!comments && MayBeData(Split(line))))
+            if (line.IsComment != comments || (!comments && MayBeData(Split(line)) && !NumbersChannels(line, rows)))
                 break;
             rows.Add(line);
         }
 
         return rows;
     }
+
+    // An oscilloscope's x-axis,1,2 above its second,Volt,Volt.
+    private bool NumbersChannels(HeadLine line, List<HeadLine> below) =>
+        below is [var units] && Split(units) is [var unit, ..] && TimeNames.IsTimeUnit(unit.ToLowerInvariant())
+        && Split(units).All(UnitNames.IsUnit) && IsWord(Split(line), 0)
+        && Split(line).Skip(1).All(cell => cell is [>= '0' and <= '9']);
 
     private static bool IsRule(HeadLine line) => line.Content.TrimStart("-=_*+~:,;| \t\r\n"u8).IsEmpty;
 

@@ -48,6 +48,27 @@ internal sealed record Notation(char Mark, bool IsSure)
             : new Notation('.', pointSure && commas == 0);
     }
 
+    /// <summary>Whether a column goes from 987 to 1.012, and no cell anywhere shows that a point is the decimal mark.</summary>
+    public static bool PointsMayGroup(IEnumerable<string[]> rows)
+    {
+        HashSet<int> grouped = [], hundreds = [];
+        foreach (string[] row in rows)
+        {
+            for (int column = 0; column < row.Length; column++)
+            {
+                bool point = Parse(row[column], '.', out double value, out _);
+                if (point != Parse(row[column], ',', out _, out _))
+                    return false;
+                if (point && row[column].Contains('.'))
+                    grouped.Add(column);
+                else if (point && Math.Abs(value) is >= 100 and < 1000)
+                    hundreds.Add(column);
+            }
+        }
+
+        return grouped.Overlaps(hundreds);
+    }
+
     public bool TryParse(string cell, out double value) =>
         Parse(cell, Mark, out value, out Grouping grouping) && (IsSure || grouping != Grouping.Doubtful)
         && double.IsFinite(value);

@@ -55,7 +55,7 @@ internal static class Records
     /// <summary>Whether a line starts with #, %, !, @, // or ```, and not with an error value such as #N/A.</summary>
     public static bool IsComment(ReadOnlySpan<byte> line) => line[Indent(line)..] switch
     {
-        [(byte)'#', >= (byte)'A' and <= (byte)'Z', ..] marked => !Cells.IsMissing(FirstWord(marked)),
+        [(byte)'#', (>= (byte)'A' and <= (byte)'Z') or > 0x7F, ..] marked => !Cells.IsMissing(FirstWord(marked)),
         [(byte)'#' or (byte)'%' or (byte)'!' or (byte)'@', ..] => true,
         [(byte)'/', (byte)'/', ..] or [(byte)'`', (byte)'`', (byte)'`', ..] => true,
         _ => false,

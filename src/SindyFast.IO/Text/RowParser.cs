@@ -16,6 +16,10 @@ internal sealed class RowParser(RowPlan plan)
 
     public void Parse(ReadOnlySpan<byte> text, RowBlock block)
     {
+        // A new block takes its size at once, with some to spare. No row has fewer bytes than cells.
+        if (block.Lines.Length == 0)
+            block.Reserve(Math.Min(text.Count((byte)'\n'), text.Length / plan.Uses.Length) * 5 / 4);
+
         labelLength = -1;
         for (int at = 0; at < text.Length && block.Fault is null;)
         {
@@ -111,10 +115,20 @@ internal sealed class RowParser(RowPlan plan)
 
     private bool NewLabel(ReadOnlySpan<byte> text, int start, int length, RowBlock block)
     {
-        string label = Cells.Trim(Encodings.Decode(text.Slice(start, length)));
-        if (Cells.IsMissing(label))
-            return false;
-        careful.AddLabel(label, block);
+        ReadOnlySpan<byte> cell = text.Slice(start, length);
+        if (length <= CellParser.LongestNumericLabel && Read(cell, 0, -1, out double number) == length
+            && double.IsInteger(number))
+        {
+            block.Label(new RunLabel(null, number));
+        }
+        else
+        {
+            string label = Cells.Trim(Encodings.Decode(cell));
+            if (Cells.IsMissing(label))
+                return false;
+            careful.AddLabel(label, block);
+        }
+
         (labelStart, labelLength) = (start, length);
         return true;
     }

@@ -30,7 +30,7 @@ internal sealed class TextTable : Table
             Math.Min(body.Width, layout.Rows.Take(RowsJudged).Max(Cells.Extent)));
         NoteLayout();
         Columns = Classify(Name(width));
-        notation = FindNotation();
+        notation = FindNotation(isSheet: first.IsRow);
         Description = new Inspection
         {
             Encoding = encoding ?? (head.IsUtf8 ? "utf-8" : Encodings.Fallback),
@@ -56,6 +56,12 @@ internal sealed class TextTable : Table
             Notes.Add($"{File}: {elapsed.Note}");
         }
 
+        if (selection.Time is { Kind: ColumnKind.Number, Unit: null } plain && TimeCells.MayBeClock(Texts(plain.Index)))
+        {
+            Notes.Add($"{File}: column {plain} was read as plain numbers, which jump from 59 to 100. "
+                + "If 140500 means 14:05:00, write it so, or use --dt.");
+        }
+
         var plan = new RowPlan(Columns, selection, separator, notation, elapsed);
         bool noted = false;
         foreach (RowBlock block in new BlockReader(text, plan, options.Threads).Read(layout.Start.Place))
@@ -69,7 +75,10 @@ internal sealed class TextTable : Table
 
     private InvalidInputException NoNumbers(Head head) => new(head.Lines.FindLast(line => !line.IsComment) is { } last
         ? $"{File} is empty of data: no row of numbers was found down to {last.Place.Short}, "
-            + $"{Printable.Quote(last.ToString())}. If there are some, use --separator, --encoding or --skip-lines."
+            + $"{Printable.Quote(last.ToString())}. "
+            + (last.Content is [(byte)'"', ..] && last.Split(Records.Unknown) is [var cell] && cell.Any(char.IsAsciiDigit)
+                ? "If each row is in quotes as a whole, remove them."
+                : "If there are some, use --separator, --encoding or --skip-lines.")
         : $"{File} is empty: it has no rows of data.");
 
     private void NoteLayout()
@@ -80,6 +89,8 @@ internal sealed class TextTable : Table
                 + $"from {first.Place.Short}: {Printable.Quote(first.ToString())}.");
         }
 
+        if (layout.StartIsDoubtful)
+            Notes.Add($"{layout.Start.Place} was taken as data. If it is a header or settings, use --skip-lines.");
         if (layout.Header is not { } header)
             return;
         if (options.Names is not null)
@@ -125,9 +136,13 @@ internal sealed class TextTable : Table
             }
         }
 
+        Column? named = options.Time is null ? null : Column.Find(options.Time, columns);
         for (int index = columns.Length - 1; index >= 0; index--)
         {
             columns[index] = columns[index] with { Kind = kinds[index] };
+            if (TimeNames.Likeness(columns[index]) > TimeLikeness.Doubtful || index == named?.Index)
+                columns[index] = TimeCells.Reclassify(columns[index], Texts(index));
+            kinds[index] = columns[index].Kind;
             if (kinds[index] != ColumnKind.Timestamp)
                 continue;
 
@@ -141,13 +156,20 @@ internal sealed class TextTable : Table
         return columns;
     }
 
-    private IEnumerable<Timestamp> Stamps(int column) => layout.Rows
-        .Select(row => Timestamp.Parse(row.ElementAtOrDefault(column) ?? "")).OfType<Timestamp>().Take(RowsJudged);
+    private IEnumerable<string> Texts(int column) =>
+        layout.Rows.Select(row => row.ElementAtOrDefault(column) ?? "").Where(cell => !Cells.IsMissing(cell));
 
-    private Notation FindNotation()
+    private IEnumerable<Timestamp> Stamps(int column) =>
+        Texts(column).Select(Timestamp.Parse).OfType<Timestamp>().Take(RowsJudged);
+
+    private Notation FindNotation(bool isSheet)
     {
         if (options.DecimalMark is { } mark)
             return new Notation(mark, IsSure: true);
+
+        // Under this notation 1.012 is refused, as it is between semicolons.
+        if (!isSheet && separator is not ((byte)',' or (byte)';') && Notation.PointsMayGroup(layout.Rows))
+            return new Notation(',', IsSure: false);
         Notation found = Notation.Detect(layout.Rows.SelectMany(row => row), separator, out bool guessed);
         if (guessed)
             Notes.Add($"{File}: commas were taken as decimal marks. If they mark thousands, use --decimal point.");

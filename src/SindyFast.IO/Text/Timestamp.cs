@@ -15,7 +15,7 @@ internal sealed partial record Timestamp(int[]? Date, DateOrder? FixedOrder, lon
 
     public static Timestamp? Parse(string cell)
     {
-        if (ParseIso(cell) is { } usual)
+        if ((ParseIso(cell) ?? ParseCompact(cell)) is { } usual)
             return usual;
 
         // Most other cells are turned away here, which spares a plain file the start-up of the pattern.
@@ -70,6 +70,22 @@ internal sealed partial record Timestamp(int[]? Date, DateOrder? FixedOrder, lon
             int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : -1;
     }
 
+    // 20240131, 20240131140500 or 20240131T140500Z, in the years that are not likely to be a count.
+    private static Timestamp? ParseCompact(string cell)
+    {
+        if (cell is not (['1', '9', ..] or ['2', '0', ..]) || cell.Length is < 8 or > Longest
+            || cell.AsSpan(0, 8).ContainsAnyExceptInRange('0', '9'))
+        {
+            return null;
+        }
+
+        string date = $"{cell[..4]}-{cell[4..6]}-{cell[6..8]}", time = cell[8..].TrimStart('T', '_', ' ');
+        return cell.Length == 8 ? ParseIso($"{date} 00:00:00")! with { Ticks = null, HasSeconds = false }
+            : time.Length == 4 ? ParseIso($"{date} {time[..2]}:{time[2..]}:00")
+            : time.Length >= 6 ? ParseIso($"{date} {time[..2]}:{time[2..4]}:{time[4..]}")
+            : null;
+    }
+
     private static (int[]? Date, DateOrder? Order) ReadDate(GroupCollection parts)
     {
         string a = parts["a"].Value, b = parts["b"].Value, c = parts["c"].Value;
@@ -97,6 +113,7 @@ internal sealed partial record Timestamp(int[]? Date, DateOrder? FixedOrder, lon
             (hour, minute, second) = (0, hour, minute);
         if (parts["half"].Success)
             hour = (hour % 12) + (parts["half"].Value is "P" or "p" ? 12 : 0);
+        hour += 24 * Number("days");
         minute -= (parts["sign"].Value == "-" ? -1 : 1) * ((60 * Number("zoneHour")) + Number("zoneMinute"));
         long fraction = long.Parse(parts["fraction"].Value.PadRight(7, '0').AsSpan(0, 7), CultureInfo.InvariantCulture);
         return (((((hour * 60) + minute) * 60) + second) * TimeSpan.TicksPerSecond) + fraction;
@@ -111,8 +128,10 @@ internal sealed partial record Timestamp(int[]? Date, DateOrder? FixedOrder, lon
             | (?<a>[0-9]{1,2}) (?<mark>[-/.]) (?<b>[0-9]{1,2}) \k<mark> (?<c>[0-9]{4}|[0-9]{2})
             | (?<a>[0-9]{1,2}) [-/\ ] (?<b>[A-Za-z]{3,9}) [-/\ ] (?<c>[0-9]{4}|[0-9]{2})
             | (?<a>[A-Za-z]{3,9}) \ (?<b>[0-9]{1,2}) ,?\ (?<c>[0-9]{4}) )
-            ( \z | [T_] | ,?\ + ) )?
-         (  (?<hour>[0-9]{1,5}) : (?<minute>[0-9]{2}) ( : (?<second>[0-9]{2}) )? ( [.,] (?<fraction>[0-9]+) )?
+            ( \z | [T_] | ,?\ + )
+          | (?<days>[0-9]{1,5}) \ days? ,?\  )?
+         (  (?<hour>[0-9]{1,5}) : (?<minute>[0-9]{2}) ( : (?<second>[0-9]{2}) )?
+            ( [.,] (?<fraction>[0-9]+) | (?<=:..:..) : (?<fraction>[0-9]{3}) )?
             ( \s? (?<half>[AaPp]) [Mm] )?
             \ ? ( Z | UTC | GMT )? ( (?<sign>[-+]) (?<zoneHour>[0-9]{2}) ( :? (?<zoneMinute>[0-9]{2}) )? )? )?
         \z
