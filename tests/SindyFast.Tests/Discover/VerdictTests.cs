@@ -72,6 +72,46 @@ public class VerdictTests
         Assert.Matches(@"x' fits about as well with \[[xy]\] in place of \[[xy]\]", fit.Explanation);
     }
 
+    // z is x as it stands, x in another unit and rounded, or a total.
+    [Theory]
+    [InlineData(1, 0, 0, 15)]
+    [InlineData(1.8, 0, 32, 4)]
+    [InlineData(-1, -1, 100, 15)]
+    public void A_column_worked_out_from_noisy_others_is_named_and_spoils_no_equation(
+        double ofX, double ofY, double offset, int decimals)
+    {
+        double[] noisy = Noisy(Enumerable.Range(0, 2000).SelectMany(i => new[] { Math.Sin(0.02 * i), Math.Cos(0.02 * i) }), 0.01);
+        double[] samples =
+            [.. noisy.Chunk(2).SelectMany(row => row.Append(Math.Round((ofX * row[0]) + (ofY * row[1]) + offset, decimals)))];
+        SindyModel model = Sindy.Discover(Of(samples, 3, 0.02));
+        Assert.Equal((ofY == 0 ? "y | x | y" : "y | x | x, y", Verdict.Ambiguous), (TermsOf(model), model.Fit.Verdict));
+        AssertWithin(0.01, -1, model.Coefficient("y", "x"));
+        AssertWithin(0.01, ofX, model.Coefficient("z", "y"));
+        Assert.Contains("z is a linear combination", model.Fit.Explanation);
+    }
+
+    [Fact]
+    public void A_copied_position_spoils_no_second_order_equation()
+    {
+        double[] samples = [.. Noisy(FirstColumn(VanDerPol(), 2), 0.005).SelectMany(x => new[] { x, 57.3 * x })];
+        SindyModel model = Sindy.Discover(Of(samples, 2, 0.02), Degree(3) with { Order = 2, Targets = ["x"] });
+        Assert.Equal(["x", "x'", "x^2 x'"], model.Coefficients.Where(one => one.Equation == "x'").Select(one => one.Term));
+    }
+
+    [Fact]
+    public void Exact_copies_get_no_terms_that_cancel()
+    {
+        double[] samples = [.. Enumerable.Range(0, 200).SelectMany(i => Enumerable.Repeat(Math.Sin(0.02 * i), 2))];
+        Assert.All(Sindy.Discover(Of(samples, 2, 0.02)).Matrix.ToArray(), value => Assert.InRange(value, -100, 100));
+    }
+
+    [Fact]
+    public void Data_too_small_to_weight_is_not_told_to_shrink()
+    {
+        Dataset data = Of([.. Enumerable.Range(0, 200).Select(i => 1e-170 * Math.Exp(-0.02 * i))], 1, 0.02);
+        Assert.Contains("nearer to 1", Assert.Throws<FitFailedException>(() => Sindy.Discover(data)).Message);
+    }
+
     [Fact]
     public void A_state_that_stays_put_casts_no_doubt_on_the_others()
     {

@@ -54,12 +54,12 @@ internal sealed class NoiseLevel
         }
 
         Spread = Math.Sqrt(variation / samples);
-        double floor = largest == 0 ? 1 : (FinestShare * Spread) + (Roundings * largest);
+        Floor = largest == 0 ? 1 : (FinestShare * Spread) + (Roundings * largest);
         double differences = Math.Max(1, TensorPrimitives.Sum<int>(counts));
         Roughness = Math.Sqrt(TensorPrimitives.Sum<double>(squares) / differences);
         IsSpiky = fourths / differences > SpikyKurtosis * Math.Pow(Roughness, 4);
         deviations = LocalVariances(squares, counts);
-        Typical = Math.Max(floor, Math.Sqrt(TypicalOf(deviations, scratch)));
+        Typical = Math.Max(Floor, Math.Sqrt(TypicalOf(deviations, scratch)));
         double exceptional = Exceptional * Typical * Typical;
         foreach (ref double value in deviations.AsSpan())
             value = value > exceptional ? Math.Sqrt(value) : Typical;
@@ -70,6 +70,9 @@ internal sealed class NoiseLevel
 
     /// <summary>The standard deviation of the noise in most samples.</summary>
     public double Typical { get; }
+
+    /// <summary>The least noise that is ever assumed. Exact data is weighted by it, but holds none to correct for.</summary>
+    public double Floor { get; }
 
     /// <summary>The root mean square of all the differences, the exceptional ones included.</summary>
     public double Roughness { get; }

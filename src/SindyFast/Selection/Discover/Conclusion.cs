@@ -3,7 +3,7 @@ using static System.FormattableString;
 namespace SindyFast;
 
 /// <summary>Turns what was found for each equation into a verdict in plain words, standard errors and alternatives.</summary>
-internal sealed class Conclusion(ModelShape shape, IReadOnlyList<Finding> findings)
+internal sealed class Conclusion(ModelShape shape, IReadOnlyList<Finding> findings, int[] copies)
 {
     // Other terms are as good unless the odds against them are 20 to 1. One term more or fewer is in doubt below 3 to 1.
     private const double RivalGap = 6, NeighbourGap = 2.2;
@@ -21,10 +21,13 @@ internal sealed class Conclusion(ModelShape shape, IReadOnlyList<Finding> findin
                 && worst == Verdict.Nothing
                 ? Verdict.Approximate
                 : worst;
+        if (verdict == Verdict.Clear && copies.Length > 0)
+            verdict = Verdict.Ambiguous;
+        IEnumerable<string?> reasons = copies.Select(Copied).Concat(each.Select(one => one.Words));
         return report with
         {
             Verdict = verdict,
-            Explanation = string.Join(' ', each.Select(one => one.Words).Prepend(Headline(verdict)).OfType<string>()),
+            Explanation = string.Join(' ', reasons.Prepend(Headline(verdict)).OfType<string>()),
             Alternatives = [.. alternatives.SelectMany(list => list)],
             StandardErrors = [.. findings.SelectMany(
                 (finding, equation) =>
@@ -46,6 +49,10 @@ internal sealed class Conclusion(ModelShape shape, IReadOnlyList<Finding> findin
     private static bool IsFlat(Finding finding) => finding is { Chosen.Size: 0, KnowsNoise: true, Excess: null };
 
     private static string Percent(double share) => Invariant($"{Math.Floor(1e4 * Math.Max(0, share)) / 100}%");
+
+    private string Copied(int state) =>
+        $"{shape.Terms.Variables.All[state]} is a linear combination of earlier variables, noise and all, so its polynomial "
+        + "terms would fit as well as theirs and were left out. Choose the features to settle which are used.";
 
     private (Verdict, string?) Weigh(Finding finding, int equation, Alternative[] alternatives)
     {

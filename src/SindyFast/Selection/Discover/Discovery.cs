@@ -41,9 +41,14 @@ internal sealed class Discovery
             : new SampleRows(Shape, plan.Sampling);
         rows.Bind(data, cancellation);
         var plain = new PlainTriangle(rows, algebra);
-        var judge = new Judge(Shape, rows.Rows, cancellation);
+        WeakForm? form = (rows as WeakRows)?.Form;
+        int[] copies = form is null ? [] : CopiedStates.Find(form, Shape.Terms, tiles, cancellation);
+        var judge = new Judge(Shape, rows.Rows, cancellation)
+        {
+            Barred = CopiedStates.MonomialsIn(Shape.Terms, [.. copies, .. copies.Select(state => form!.VelocityOf(state))]),
+        };
 
-        Finding[] findings = rows is not WeakRows { Form: var form } ? FindPointwise(plain, judge)
+        Finding[] findings = form is null ? FindPointwise(plain, judge)
             : form.Shape.IsMap ? FindMaps(form, plain, judge)
             : FindFlows(form, plain, judge);
         var report = new FitReport
@@ -66,7 +71,8 @@ internal sealed class Discovery
             report = report with { Warnings = [new FitWarning(WarningKind.TooFewRows, message)] };
         }
 
-        return new SindyModel(Shape, Coefficients(findings), [], data.Units, new Conclusion(Shape, findings).Complete(report));
+        report = new Conclusion(Shape, findings, copies).Complete(report);
+        return new SindyModel(Shape, Coefficients(findings), [], data.Units, report);
     }
 
     private static bool HasDerivatives(Dataset data)

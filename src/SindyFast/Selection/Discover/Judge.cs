@@ -22,6 +22,9 @@ internal sealed class Judge
 
     public long Rows { get; }
 
+    /// <summary>The terms that are never chosen.</summary>
+    public int[] Barred { get; init; } = [];
+
     /// <param name="triangle">Of [Θ y], column-major.</param>
     /// <param name="independentRows">How many independent rows those are worth.</param>
     /// <param name="leastVariance">The variance of a row that the known noise accounts for.</param>
@@ -30,9 +33,9 @@ internal sealed class Judge
     public Ranking Rank(
         ReadOnlySpan<double> triangle, double independentRows, double leastVariance, int[] start, bool noiseOnly = true)
     {
-        var fit = new SubsetFit(triangle, prices.Length);
+        var fit = new SubsetFit(triangle, prices.Length, Barred);
         if (!double.IsFinite(fit.TotalSquares))
-            throw new FitFailedException("The squares of the terms overflow. Scale the variables down, or lower the degree.");
+            throw new FitFailedException("The weighted squares overflow. Scale the variables nearer to 1, or lower the degree.");
 
         var evidence = new Evidence(
             prices, independentRows, Math.Max(leastVariance, FinestShare * FinestShare * fit.TotalSquares / Rows))

@@ -21,8 +21,9 @@ internal sealed class SubsetFit
 
     /// <param name="triangle">Upper, column-major, with the left side last.</param>
     /// <param name="terms">The number of terms.</param>
+    /// <param name="barred">Terms to take as zero, so that no fit holds them.</param>
     [MethodImpl(Jit.Hot)]
-    public SubsetFit(ReadOnlySpan<double> triangle, int terms)
+    public SubsetFit(ReadOnlySpan<double> triangle, int terms, ReadOnlySpan<int> barred = default)
     {
         (Terms, order) = (terms, terms + 1);
         Stride = (order + 7) & ~7;
@@ -32,7 +33,7 @@ internal sealed class SubsetFit
         {
             ReadOnlySpan<double> column = triangle.Slice(j * order, j + 1);
             offsets[j] = j * Stride;
-            lengths[j] = j < terms ? Math.Sqrt(ShortSpan.Squares(column)) : 1;
+            lengths[j] = j == terms ? 1 : barred.Contains(j) ? 0 : Math.Sqrt(ShortSpan.Squares(column));
             double scale = lengths[j] > 0 ? 1 / lengths[j] : 0;
             for (int i = 0; i <= j; i++)
                 columns[(j * Stride) + i] = rows[(i * Stride) + j] = column[i] * scale;

@@ -218,6 +218,9 @@ internal sealed class WhitenedPass
         for (int source = 0; source < sources.Span.Length; source++)
         {
             int variable = sources.Span[source];
+            if (samples.Noise(variable) <= form.Noise[variable]!.Floor)
+                continue;
+
             noise.Clear();
             for (int k = 0; k < solved.Length; k++)
             {
