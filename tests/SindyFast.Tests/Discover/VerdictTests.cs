@@ -90,6 +90,27 @@ public class VerdictTests
         Assert.Contains("z is a linear combination", model.Fit.Explanation);
     }
 
+    [Theory]
+    [InlineData(0.002)]
+    [InlineData(0.01)]
+    [InlineData(0.02)]
+    public void A_copy_with_more_noise_of_its_own_spoils_no_equation(double own)
+    {
+        double[] x = Noisy(Enumerable.Range(0, 2000).Select(i => Math.Sin(0.02 * i)), 0.01, seed: 1);
+        double[] y = Noisy(Enumerable.Range(0, 2000).Select(i => Math.Cos(0.02 * i)), 0.01, seed: 200);
+        var data = new Dataset("x", "y", "z");
+        data.AddColumns([x, y, Noisy(x, own, seed: 30_000)], 0.02);
+        SindyModel model = Sindy.Discover(data);
+        Assert.Equal(("y | x | y", Verdict.Ambiguous), (TermsOf(model), model.Fit.Verdict));
+    }
+
+    [Fact]
+    public void Coarsely_sampled_states_that_move_together_are_not_taken_for_copies()
+    {
+        double[] samples = [.. Enumerable.Range(0, 2000).SelectMany(i => new[] { Math.Sin(1.9 * i), Math.Sin((1.9 * i) + 0.2) })];
+        Assert.DoesNotContain("linear combination", Sindy.Discover(Of(samples, 2, 1), Degree(1)).Fit.Explanation);
+    }
+
     [Fact]
     public void A_copied_position_spoils_no_second_order_equation()
     {
