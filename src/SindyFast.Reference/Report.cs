@@ -61,7 +61,7 @@ internal static class Report
         if (!result.Converged)
         {
             yield return new(WarningKind.NotConverged, Invariant(
-                $"The fit had not converged after {plan.Options.Optimizer.MaxIterations} iterations. Allow more, or raise the tolerance."));
+                $"The fit had not converged by iteration {plan.Options.Optimizer.MaxIterations}. Allow more, or loosen the tolerance."));
         }
 
         if (problem.Rows < problem.Terms)

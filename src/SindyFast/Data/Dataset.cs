@@ -64,7 +64,7 @@ public sealed class Dataset
     internal Variables Variables { get; }
 
     /// <summary>For a piece of a stream: the trajectories and samples before it, which messages count too.</summary>
-    internal (int Trajectory, long Sample) Origin { get; init; }
+    internal (int Trajectory, long Sample) Origin { get; private set; }
 
     internal ReadOnlySpan<Trajectory> Trajectories => CollectionsMarshal.AsSpan(trajectories);
 
@@ -110,6 +110,13 @@ public sealed class Dataset
     {
         ArgumentNullException.ThrowIfNull(times);
         Add(Interleave(columns), times.ToArray());
+    }
+
+    /// <summary>Empties this, to hold the next piece of a stream.</summary>
+    internal void Restart((int Trajectory, long Sample) origin)
+    {
+        trajectories.Clear();
+        (Rows, Origin) = (0, origin);
     }
 
     /// <summary>Adds samples that were worked out from the first ones of another trajectory, at their times.</summary>

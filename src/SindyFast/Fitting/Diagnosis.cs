@@ -20,7 +20,7 @@ internal static class Diagnosis
         Reduction reduction = solver.Reduction;
         if (solver.Outcome.Reason == StopReason.MaxIterations)
             Warn(WarningKind.NotConverged, Invariant(
-                $"The fit had not converged after {solver.Outcome.Iterations} iterations. Allow more, or loosen the tolerance."));
+                $"The fit had not converged by iteration {solver.Outcome.Iterations}. Allow more, or loosen the tolerance."));
         if (reduction.Moments.Rows < shape.Terms.Count)
             Warn(WarningKind.TooFewRows, Invariant(
                 $"There are fewer rows ({reduction.Moments.Rows}) than terms ({shape.Terms.Count}), so many models fit exactly. Add data, or use fewer terms."));

@@ -11,6 +11,7 @@ internal sealed class SampleWindow(Variables variables, int reach)
     private const int BatchDoubles = 1 << 18;
 
     private readonly int width = variables.All.Count;
+    private readonly Dataset data = new(variables);
     private double[] samples = [], times = [], derivatives = [];
     private int count;
 
@@ -53,10 +54,12 @@ internal sealed class SampleWindow(Variables variables, int reach)
         count += values.Length / width;
     }
 
-    /// <summary>The samples held, as a trajectory that ends here. Messages count from the open trajectory's start.</summary>
+    /// <summary>
+    /// The samples held, as a trajectory that ends here, until the next call. Messages count from the open trajectory's start.
+    /// </summary>
     public Dataset AsDataset(int trajectory)
     {
-        var data = new Dataset(variables) { Origin = (trajectory, Passed) };
+        data.Restart((trajectory, Passed));
         ReadOnlyMemory<double> values = samples.AsMemory(0, count * width);
         ReadOnlyMemory<double> slopes = HasDerivatives ? derivatives.AsMemory(0, count * variables.States.Count) : default;
         if (Step == 0)
