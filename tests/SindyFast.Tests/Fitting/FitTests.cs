@@ -115,7 +115,7 @@ public class FitTests
         SindyModel model = Sindy.Fit(Short.Data, Short.Options with { Optimizer = new Sr3 { Nu = 1e-4, MaxIterations = 2 } });
 
         Assert.Equal((StopReason.MaxIterations, 2), (model.Fit.StopReason, model.Fit.Iterations));
-        Assert.Contains("2 iterations", Close.Warning(model, WarningKind.NotConverged), StringComparison.Ordinal);
+        Assert.Contains("by iteration 2", Close.Warning(model, WarningKind.NotConverged), StringComparison.Ordinal);
     }
 
     [Theory]
