@@ -50,6 +50,12 @@ internal static class Diagnosis
         void Warn(WarningKind kind, string message) => (warnings ??= []).Add(new FitWarning(kind, message));
     }
 
+    public static void RequireFinite(ReadOnlySpan<double> coefficients)
+    {
+        if (!TensorPrimitives.IsFiniteAll(coefficients))
+            throw new FitFailedException("The coefficients overflow. Scale the variables to more similar sizes.");
+    }
+
     private static string Dependence(ModelShape shape, Reduction reduction)
     {
         int[] usable = [.. reduction.Usable];

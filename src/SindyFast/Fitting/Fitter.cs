@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace SindyFast;
 
 /// <summary>
@@ -124,8 +122,7 @@ internal sealed class Fitter
         ParameterSearch? search = null)
     {
         double[] coefficients = Solver.Coefficients.ToArray();
-        if (!TensorPrimitives.IsFiniteAll<double>(coefficients))
-            throw new FitFailedException("The coefficients overflow. Scale the variables to more similar sizes.");
+        Diagnosis.RequireFinite(coefficients);
 
         Outcome outcome = Solver.Outcome;
         (long rows, IReadOnlyList<long> trimmed) = trimmer?.Tally() ?? (Reduction.Moments.Rows, []);

@@ -33,7 +33,7 @@ internal sealed record RowLayout(int FirstTerm, int Terms, int Equations, int Ex
     public int TileRows { get; } = TileRowsFor(FirstTerm + Terms + Extras + Equations);
 
     public static RowLayout Of(ModelShape shape, int extras = 0) =>
-        new(shape.Terms.Library.HasConstant ? 0 : 1, shape.Terms.Count, shape.Equations.Count, extras);
+        new(shape.Terms.FirstMonomial, shape.Terms.Count, shape.Equations.Count, extras);
 
     private static int TileRowsFor(int width) => width <= 36 ? Math.Min(NarrowTileDoubles / width / 64 * 64, 512) : 256;
 }

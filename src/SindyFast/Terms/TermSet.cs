@@ -48,6 +48,9 @@ internal sealed class TermSet
     /// <summary>The monomials, which are the first terms. The constant leads them whether or not it is a term.</summary>
     public Monomial[] Monomials { get; }
 
+    /// <summary>The index of the first monomial that is a term: 1 if the library has no constant, and otherwise 0.</summary>
+    public int FirstMonomial => Library.HasConstant ? 0 : 1;
+
     public IReadOnlyList<string> Names { get; }
 
     /// <summary>Each term's node in <see cref="Graph"/>.</summary>

@@ -25,7 +25,7 @@ internal sealed record GradientConstraint : Constraint
             throw Limits.OutOfMemory(
                 "The gradient constraint", BytesPerRow * shape.Size, "Lower the degree or choose fewer features.");
 
-        int firstWave = terms.Monomials.Length - (terms.Library.HasConstant ? 0 : 1);
+        int firstWave = terms.Monomials.Length - terms.FirstMonomial;
         int firstWritten = firstWave + (2 * terms.Library.Frequencies * terms.Features.Length);
         for (int term = firstWritten; term < terms.Count; term++)
             RequireNoFeature(terms, term);
@@ -37,7 +37,7 @@ internal sealed record GradientConstraint : Constraint
     private static IEnumerable<ConstraintRow> PolynomialRows(ModelShape shape)
     {
         Monomial[] monomials = shape.Terms.Monomials;
-        int skipped = shape.Terms.Library.HasConstant ? 0 : 1, count = shape.Terms.Count;
+        int skipped = shape.Terms.FirstMonomial, count = shape.Terms.Count;
         int[] firstChild = new int[monomials.Length];
         for (int child = monomials.Length - 1; child > 0; child--)
             firstChild[monomials[child].Parent] = child;

@@ -43,9 +43,8 @@ internal sealed class BlockFitter
     public StopReason Solve(SolveSettings settings)
     {
         fitter.Solver.SolveRoughly(settings);
-        return TensorPrimitives.IsFiniteAll(Coefficients)
-            ? fitter.Solver.Outcome.Reason
-            : throw new FitFailedException("The coefficients overflow. Scale the variables to more similar sizes.");
+        Diagnosis.RequireFinite(Coefficients);
+        return fitter.Solver.Outcome.Reason;
     }
 
     /// <summary>

@@ -58,7 +58,7 @@ internal static class CopiedStates
             reads[index] = reads[monomial.Parent] || variables.Contains(terms.Features[monomial.Feature]);
         }
 
-        int skipped = terms.Library.HasConstant ? 0 : 1;
+        int skipped = terms.FirstMonomial;
         return [.. Enumerable.Range(0, reads.Length).Where(index => reads[index]).Select(index => index - skipped)];
     }
 

@@ -193,8 +193,7 @@ internal sealed class Discovery
                 coefficients[(equation * Shape.Terms.Count) + finding.Chosen.Terms[k]] = finding.Coefficients[k];
         }
 
-        return Array.TrueForAll(coefficients, double.IsFinite)
-            ? coefficients
-            : throw new FitFailedException("The coefficients overflow. Scale the variables to more similar sizes.");
+        Diagnosis.RequireFinite(coefficients);
+        return coefficients;
     }
 }

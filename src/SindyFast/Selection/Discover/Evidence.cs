@@ -43,7 +43,7 @@ internal sealed class Evidence
     /// </summary>
     public static double[] Prices(TermSet terms, int equations, double rows)
     {
-        int skipped = terms.Library.HasConstant ? 0 : 1, others = terms.Library.Degree + 1;
+        int skipped = terms.FirstMonomial, others = terms.Library.Degree + 1;
         int[] degrees = new int[terms.Monomials.Length];
         for (int index = 1; index < degrees.Length; index++)
             degrees[index] = degrees[terms.Monomials[index].Parent] + 1;

@@ -16,7 +16,7 @@ internal sealed class Judge
         TermSet terms = shape.Terms;
         prices = Evidence.Prices(terms, shape.Equations.Count, rows);
         IEnumerable<int> lower = Enumerable.Range(2, Math.Max(0, terms.Library.Degree - 2))
-            .Select(degree => (int)Monomial.Count(terms.Features.Length, degree) - (terms.Library.HasConstant ? 0 : 1));
+            .Select(degree => (int)Monomial.Count(terms.Features.Length, degree) - terms.FirstMonomial);
         corners = [.. lower.Append(terms.Count).Distinct()];
     }
 

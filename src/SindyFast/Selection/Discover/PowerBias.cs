@@ -13,7 +13,7 @@ internal sealed class PowerBias
     public PowerBias(TermSet terms)
     {
         Monomial[] all = terms.Monomials;
-        int skipped = terms.Library.HasConstant ? 0 : 1;
+        int skipped = terms.FirstMonomial;
         int[] firstChild = new int[all.Length], divided = new int[all.Length], powers = new int[all.Length];
         for (int index = all.Length - 1; index > 0; index--)
             firstChild[all[index].Parent] = index;
